@@ -1,0 +1,56 @@
+"""Level 2 compartments: those without dimensions, and how they nest."""
+
+from __future__ import annotations
+
+from sbmlforge_bindings.sbml import Compartment, Model
+
+from ..context import Context
+from ..diagnostic import Fault, Faults
+from ..registry import rule
+from .graphs import chain, cycles
+from .usage import is_point
+
+
+@rule("20501", "A compartment without dimensions has no size.", on=Compartment, versions="L2")
+def point_has_no_size(compartment: Compartment, context: Context) -> Faults:
+    if is_point(compartment) and compartment.size is not None:
+        yield Fault("It has no dimensions, so it cannot have a size.", value=compartment.size)
+
+
+@rule("20502", "A compartment without dimensions has no units.", on=Compartment, versions="L2")
+def point_has_no_units(compartment: Compartment, context: Context) -> Faults:
+    if is_point(compartment) and compartment.units is not None:
+        yield Fault("It has no dimensions, so it cannot have units.", value=compartment.units)
+
+
+@rule("20503", "A compartment without dimensions is constant.", on=Compartment, versions="L2")
+def point_is_constant(compartment: Compartment, context: Context) -> Faults:
+    if is_point(compartment) and compartment.constant is False:
+        yield Fault("It has no dimensions, so it must be constant.", value="false")
+
+
+@rule(
+    "20505",
+    "No compartment encloses itself.",
+    on=Model,
+    versions="L2",
+    severity="error warning@L2V1",
+)
+def nesting_ends(model: Model, context: Context) -> Faults:
+    outside = {c.id: [c.outside] for c in context.all(Compartment) if c.outside}
+    for cycle in cycles(outside):
+        message = f"Following `outside` leads back to it: {chain(cycle)}."
+        yield Fault(message, context.find(cycle[0], Compartment), cycle[1])
+
+
+@rule(
+    "20506",
+    "A compartment without dimensions encloses none that has some.",
+    on=Compartment,
+    versions="L2",
+    severity="error warning@L2V1",
+)
+def point_encloses_points(compartment: Compartment, context: Context) -> Faults:
+    if not is_point(compartment) and is_point(context.find(compartment.outside, Compartment)):
+        message = f"It cannot lie inside {compartment.outside!r}, which has no dimensions."
+        yield Fault(message, value=compartment.outside)

@@ -1,0 +1,96 @@
+"""Function definitions."""
+
+from __future__ import annotations
+
+from sbmlforge_bindings.sbml import FunctionDefinition, Model
+from sbmlforge_bindings.support.tree import Lambda
+
+from ..context import Context
+from ..diagnostic import Fault, Faults
+from ..registry import rule
+from .graphs import chain, cycles
+from .usage import Usage, usage_of
+
+
+def call_graph(context: Context) -> dict[str, list[str]]:
+    """The functions that each function calls."""
+    return {
+        function.id: [call.function for call in usage.calls]
+        for function in context.all(FunctionDefinition)
+        if (usage := _body(function, context))
+    }
+
+
+def _body(function: FunctionDefinition, context: Context) -> Usage | None:
+    return usage_of(function, context) if isinstance(function.math, Lambda) else None
+
+
+@rule("20301", "A function definition is a lambda.", on=FunctionDefinition, blocking=True)
+def function_is_a_lambda(function: FunctionDefinition, context: Context) -> Faults:
+    if usage_of(function, context) and not isinstance(function.math, Lambda):
+        yield "Its math must be a lambda, which names the parameters and gives the body."
+    elif function.math is not None and function.math.source is not None:
+        if context.version in ("L2V1", "L2V2"):
+            if function.math.source.view().find("{*}semantics") is not None:
+                yield "Before Level 2 Version 3, the lambda cannot be wrapped in semantics."
+
+
+@rule(
+    "20302",
+    "A function calls only those defined before it.",
+    on=Model,
+    versions="L2V1-L2V3",
+)
+def no_forward_calls(model: Model, context: Context) -> Faults:
+    defined = set()
+    for function in context.all(FunctionDefinition):
+        defined.add(function.id)
+        for name in dict.fromkeys(context.cached(call_graph).get(function.id, ())):
+            if name not in defined:
+                message = f"It calls {name!r}, which is not defined before it."
+                yield Fault(message, function, name)
+
+
+@rule("20303", "No function is recursive.", on=Model, blocking=True)
+def no_recursion(model: Model, context: Context) -> Faults:
+    for cycle in cycles(context.cached(call_graph)):
+        function = context.find(cycle[0], FunctionDefinition)
+        yield Fault(f"It calls itself: {chain(cycle)}.", function, cycle[1])
+
+
+@rule(
+    "10214",
+    "Only function definitions are called.",
+    on=FunctionDefinition,
+    versions="L2V4-",
+    blocking=True,
+)
+def inner_calls_are_defined(function: FunctionDefinition, context: Context) -> Faults:
+    for name in dict.fromkeys(context.cached(call_graph).get(function.id, ())):
+        if context.find(name, FunctionDefinition) is None:
+            hint = context.suggest(name, FunctionDefinition)
+            yield Fault(f"It calls {name!r}, which is no function definition.{hint}", value=name)
+
+
+@rule("20304", "A function reads only its own parameters.", on=FunctionDefinition, blocking=True)
+def reads_only_parameters(function: FunctionDefinition, context: Context) -> Faults:
+    if (usage := _body(function, context)) is None:
+        return
+    for name in usage.ids:
+        message = f"It reads {name!r}, which is none of its parameters. Pass it as an argument."
+        yield Fault(message, value=name)
+
+
+@rule(
+    "20304",
+    "A function reads only its own parameters.",
+    on=FunctionDefinition,
+    severity="error warning@L2V1-L2V2",
+)
+def reads_no_time(function: FunctionDefinition, context: Context) -> Faults:
+    if (usage := _body(function, context)) is None:
+        return
+    used = [symbol.name for symbol in usage.symbols] + [op.operator for op in usage.operations]
+    for name in ("time", "delay", "rateOf"):
+        if name in used:
+            yield Fault(f"It uses the csymbol {name}. Pass the value as an argument.", value=name)

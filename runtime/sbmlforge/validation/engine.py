@@ -1,0 +1,162 @@
+"""Runs the rules over a document."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fnmatch import fnmatchcase
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from ..errors import ArgumentError, ModelError
+from .context import Context
+from .diagnostic import Diagnostic, Diagnostics, Fault, Severity
+from .registry import Check, Rule, rulebook, rules_of
+from .structure import check_structure
+
+if TYPE_CHECKING:
+    from sbmlforge_bindings.sbml import Document
+    from sbmlforge_bindings.sedml import SedDocument
+
+_ERRORS_SHOWN = 10
+
+
+class InvalidModelError(ModelError):
+    """A model whose errors leave its mathematics open. `diagnostics` holds them all."""
+
+    def __init__(self, diagnostics: Iterable[Diagnostic]) -> None:
+        self.diagnostics = Diagnostics(diagnostics)
+        super().__init__(self.diagnostics)
+
+    def __str__(self) -> str:
+        lines = [f"  {found}" for found in self.diagnostics[:_ERRORS_SHOWN]]
+        if len(self.diagnostics) > _ERRORS_SHOWN:
+            lines.append(f"  and {len(self.diagnostics) - _ERRORS_SHOWN} more")
+        return "\n".join(["The model has errors that leave its mathematics open:", *lines])
+
+
+def validate(
+    document: Document | SedDocument | str | os.PathLike[str],
+    *,
+    rules: Iterable[Check] = (),
+    select: str | Iterable[str] = (),
+    ignore: str | Iterable[str] = (),
+    resolver: Any = None,
+) -> Diagnostics:
+    """Check an SBML or SED-ML document, and give all that is wrong with it, in file order.
+
+    `rules` adds functions decorated with `rule`. `select` and `ignore` take numbers or their
+    beginnings, such as `105` or `fbc-`. `resolver` finds the files that a composed model names,
+    as it does for `flatten`.
+    """
+    own = [declared for function in rules for declared in _own_rules(function)]
+    wanted = selection(select, ignore)
+    context = Context(_load(document), resolver=resolver)
+    phases = [phase for module in context.versions for phase in rulebook(module).phases]
+    # A second phase must know of every error, even of one that the user ignores.
+    chosen = [r for r in [*_rules(context), *own] if phases or wanted(r.number)]
+    found = run_rules(context, chosen)
+    for phase in phases:
+        found += list(phase(context, found))
+    return _in_order(d for d in found if wanted(d.rule))
+
+
+def check_mathematics(document: Document | str | os.PathLike[str]) -> None:
+    """Raise `InvalidModelError` if a flat model has errors that change its mathematics."""
+    context = Context(_load(document))
+    blocking = [declared for declared in _rules(context, ("core",)) if declared.blocking]
+    found = run_rules(context, blocking, blocking_only=True)
+    if found:
+        raise InvalidModelError(_in_order(found))
+
+
+def run_rules(
+    root: Context, rules: Sequence[Rule] | None = None, *, blocking_only: bool = False
+) -> list[Diagnostic]:
+    """Check the structure of a document, and apply some rules or else all that it is under."""
+    rules = _rules(root) if rules is None else rules
+    source = root.document.source
+    file = None if source is None else str(source)
+    found = []
+
+    def record(number: str, severity: Severity, fault: str | Fault, obj: object = None) -> None:
+        if isinstance(fault, str):
+            fault = Fault(fault)
+        subject = obj if fault.at is None else fault.at
+        found.append(
+            Diagnostic(
+                rule=number,
+                severity=fault.severity or severity,
+                message=fault.message,
+                line=fault.line or getattr(subject, "line", None),
+                element=root.describe(subject),
+                value=None if fault.value is None else str(fault.value),
+                file=fault.file or file,
+                subject=subject,
+            )
+        )
+
+    for context in (root, *root.models):
+        for breach in check_structure(context, blocking_only):
+            record(breach.number, "error", breach.fault)
+        for declared, severity in _in_force(rules, root):
+            check = declared.check
+            for obj in context.all(declared.classes):
+                for fault in check(obj, context) or ():
+                    record(declared.number, severity, fault, obj)
+    return found
+
+
+def _in_force(rules: Iterable[Rule], context: Context) -> Iterator[tuple[Rule, Severity]]:
+    for declared in rules:
+        version = context.package_version(declared.module)
+        if version is not None and (severity := declared.severities.get(version)):
+            yield declared, severity
+
+
+def _rules(context: Context, parts: Sequence[str] | None = None) -> list[Rule]:
+    books = [rulebook(context.format, parts), *map(rulebook, list(context.versions)[1:])]
+    return [declared for book in books for declared in book.rules]
+
+
+def _load(document: Any) -> Any:
+    from ..documents import read
+
+    if isinstance(document, str | os.PathLike):
+        return read(document)
+    if not hasattr(document, "version_name"):
+        raise ArgumentError(f"Expected a document or a path, not a {type(document).__name__}.")
+    return document
+
+
+def _own_rules(function: Check) -> list[Rule]:
+    if not (found := rules_of(function)):
+        raise ArgumentError(f"{function!r} is no rule. Decorate it with `@rule`.")
+    return found
+
+
+def selection(
+    select: str | Iterable[str], ignore: str | Iterable[str] = ()
+) -> Callable[[str], bool]:
+    """A test of whether the user wants to hear of a rule."""
+
+    def patterns(given: str | Iterable[str]) -> list[str]:
+        texts = [given] if isinstance(given, str | int) else given
+        return [f"{word}*" for text in texts for word in str(text).replace(",", " ").split()]
+
+    chosen, dropped = patterns(select) or ["*"], patterns(ignore)
+
+    @cache
+    def wanted(number: str) -> bool:
+        return any(fnmatchcase(number, p) for p in chosen) and not any(
+            fnmatchcase(number, p) for p in dropped
+        )
+
+    return wanted
+
+
+def _in_order(found: Iterable[Diagnostic]) -> Diagnostics:
+    """Without repeats, by file and line."""
+    distinct = dict.fromkeys(found)
+    files = {file: i for i, file in enumerate(dict.fromkeys(d.file for d in distinct))}
+    return Diagnostics(sorted(distinct, key=lambda d: (files[d.file], d.line or 0)))
