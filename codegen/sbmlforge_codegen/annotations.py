@@ -84,6 +84,8 @@ class Annotations:
             attribute.defaults.update(self.by_version(word))
         attribute.initial = self.take("initial") or attribute.initial
         attribute.aliases += self.words("aliases")
+        for word in self.words("name"):
+            attribute.names.update(self.by_version(word))
         attribute.defines = self.take("defines") or attribute.defines
         attribute.refers = self.take("refers") or attribute.refers
         attribute.targets = self.words("targets") or attribute.targets

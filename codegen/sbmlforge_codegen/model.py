@@ -64,14 +64,18 @@ class Attribute(Declaration):
     qualified: bool = False
     """Written with the module's prefix. A package's attributes are read with or without it."""
     aliases: tuple[str, ...] = ()
+    names: dict[str, str] = field(default_factory=dict)
+    """The versions that spell it differently, with their spelling."""
     pattern: str | None = None
     minimum: float | None = None
     maximum: float | None = None
     defines: str | None = None
     refers: str | None = None
     targets: tuple[str, ...] = ()
+    # Filled in by the analysis:
     module: str = ""
-    """Filled in by the analysis."""
+    enum: str | None = None
+    unqualified: Versions = frozenset()
 
 
 @dataclass(kw_only=True)
@@ -89,8 +93,8 @@ class Child(Declaration):
     """Empty for the snake_case of the first tag, less its `listOf`; a plural for `many`."""
     required: Versions = frozenset()
     aliases: dict[str, str] = field(default_factory=dict)
+    # Filled in by the analysis:
     module: str = ""
-    """Filled in by the analysis."""
 
 
 @dataclass(kw_only=True)
@@ -109,6 +113,10 @@ class Class(Declaration):
     extends: str | None = None
     """Makes the class a plugin: its fields show as `host.<module name>.<field>` on objects of
     the class named here. The analysis derives a plugin from the one on its host's base."""
+    # Filled in by the analysis:
+    full_name: str = ""
+    is_root: bool = False
+    plugins: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(kw_only=True)
@@ -156,6 +164,7 @@ class Module:
     host: str | None = None
     required: bool = False
     ordered: Versions = frozenset()
+    xpath: bool = False
     classes: list[Class] = field(default_factory=list)
     enums: list[Enum] = field(default_factory=list)
     operators: list[Operator] = field(default_factory=list)

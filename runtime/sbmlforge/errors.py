@@ -4,6 +4,7 @@ from sbmlforge_bindings.support.errors import (
     Error,
     LimitError,
     ReadError,
+    SbmlforgeWarning,
     UnknownIdError,
     WriteError,
 )
@@ -36,7 +37,3 @@ class UnsupportedError(Error):
 
 class MissingExtraError(Error, ImportError):
     """An optional dependency that is not installed."""
-
-
-class SbmlforgeWarning(UserWarning):
-    """Something was assumed, substituted or left out, and the work went on."""

@@ -38,6 +38,10 @@ class UnknownIdError(Error, KeyError):
         return str(self.args[0])
 
 
+class SbmlforgeWarning(UserWarning):
+    """Something was assumed, substituted or left out, and the work went on."""
+
+
 def suggestion(name: str, known: Iterable[str]) -> str:
     """The sentence " Did you mean 'x'?" for the nearest of `known`, or "" if none is near."""
     import difflib

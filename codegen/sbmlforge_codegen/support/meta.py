@@ -41,7 +41,11 @@ class Attribute(NamedTuple):
     """The value is a list, separated by white space."""
     qualified: bool = False
     """Written with its module's prefix."""
+    unqualified: Versions = frozenset()
+    """The versions in which it is not, after all."""
     aliases: tuple[str, ...] = ()
+    names: Mapping[str, str] = NOTHING
+    """The versions that spell it differently, with their spelling."""
     enum: type[StrEnum] | None = None
     value_versions: Mapping[str, Versions] = NOTHING
     """The enum's values that only some versions have."""
@@ -68,7 +72,8 @@ class Child(NamedTuple):
     kind: Literal["object", "list", "many", "math", "xml", "text"]
     """`list` is one `listOf` element; `many` is a run of elements with no container."""
     tags: Mapping[str, str]
-    """Each element name allowed here, with its class as `module.Class`, or "" if it has none."""
+    """Each element name allowed here, with its class as `module.Class`, or "" if it has none.
+    A name from another module than the child's is `module:name`."""
     versions: Versions
     required: Versions = frozenset()
     """Where at least one must be there. For the items of a list: where it may not be empty."""
@@ -130,6 +135,8 @@ class Module(NamedTuple):
     """For a package: whether it can change the mathematics."""
     ordered: Versions = frozenset()
     """The versions in which child elements must come in the schema's order."""
+    xpath: bool = False
+    """Attribute values may use namespace prefixes, so inner declarations of them are kept."""
     ci_attributes: tuple[Attribute, ...] = ()
     """For a package: its attributes on MathML's `ci`."""
     rules: Rules = NOTHING
