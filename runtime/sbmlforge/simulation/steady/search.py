@@ -1,0 +1,165 @@
+"""The search for a steady state: Newton's method, checked and backed up by integration."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from sbmlforge_bindings.support.tree import Number
+
+from ...errors import Error
+from ..errors import SimulationError
+from ..run import Run
+from .newton import Newton, Vector
+
+HORIZON = 1e9
+"""How long a model is followed at least, if the time or an event could still disturb it."""
+
+_LAST_TIME = 1e20
+_INTEGRATION_RTOL = 1e-9
+_QUIET_RTOL = 1e-6
+# Irregular, so that no period of an oscillation fits them.
+_SAMPLES = np.array([2.0627, 4.6692, 10.0])
+# For how many tenfold increases of the time the state must stay put.
+_QUIET_AT_A_ROOT = 2
+_QUIET_ELSEWHERE = 4
+# Steps between two samples: fewer if there is a root to fall back on.
+_STEPS_TO_CONFIRM = 10_000
+_STEPS_TO_FIND = 100_000
+
+
+class SteadyStateError(Error):
+    """No steady state was found."""
+
+
+def find_steady_state(
+    run: Run, confirm: bool = True, *, rtol: float = 1e-8, max_iterations: int = 100
+) -> bool:
+    """Move a run from its current state to a steady state, or leave it and raise an error.
+
+    That is the state which the dynamics lead to. If they lead to none, it is an unstable root
+    that Newton's method finds. Without `confirm`, the first such root is taken unchecked.
+    `rtol` and `max_iterations` are those of Newton's method.
+
+    Returns whether the dynamics were seen to lead there.
+    """
+    saved, options = run.save(), run.options
+    try:
+        return _Search(run, rtol, max_iterations).find(confirm)
+    except BaseException:
+        run.restore(saved)
+        raise
+    finally:
+        run.options = options
+
+
+class _Search:
+    def __init__(self, run: Run, rtol: float, max_iterations: int) -> None:
+        self._run = run
+        self._rtol = rtol
+        self._max_iterations = max_iterations
+        compiled = run.compiled
+        self._ids = [*compiled.states, *compiled.unknowns]
+        self._has_equations = not (compiled.has_delays or compiled.has_fast_reactions)
+        """Whether `run.rates` is zero exactly at the steady states."""
+        self._autonomous = self._has_equations and not (
+            compiled.depends_on_time or compiled.system.events
+        )
+        run.settle()
+        scales = run.evaluate([compiled.variables[id_].scale or Number(1) for id_ in self._ids])
+        scales = np.where((scales > 0) & (scales < 1), scales, 1.0)
+        # In a model whose values are all tiny, the usual tolerance would hide every change.
+        largest = np.max(np.abs(run.state) / scales, initial=0.0)
+        self._atol = min(run.options.atol, 1e-12 * float(largest if 0 < largest < 1 else 1))
+        self._floor: Vector = self._atol * scales
+
+    def find(self, confirm: bool) -> bool:
+        run = self._run
+        if self._autonomous and not self._ids:
+            return True
+        start, time = run.save(), run.time
+        root = self._root() if self._autonomous else None
+        if root is None or confirm:
+            problem = self._follow(_STEPS_TO_FIND if root is None else _STEPS_TO_CONFIRM)
+            if problem is None:
+                if self._autonomous:
+                    run.restart_clock(time)
+                return True
+            # From a slowly damped oscillation, this finds the root that it is heading for.
+            later = self._root() if self._autonomous else None
+            root = root if later is None else later
+            if root is None:
+                raise SteadyStateError(f"no steady state found: {problem}")
+        run.restore(start)
+        run.state = root
+        return False
+
+    def _root(self) -> Vector | None:
+        if not (self._has_equations and self._ids):
+            return None
+        return Newton(self._run, self._rtol, self._floor, self._max_iterations).solve()
+
+    def _tolerance(self, y: Vector) -> Vector:
+        return _QUIET_RTOL * np.abs(y) + 100 * self._floor
+
+    def _follow(self, max_steps: int) -> str | None:
+        """Integrate until the state stays put. If it never does, say what happened."""
+        run = self._run
+        run.options = replace(
+            run.options,
+            rtol=min(run.options.rtol, _INTEGRATION_RTOL),
+            atol=self._atol,
+            max_steps=max_steps,
+            max_step=None,
+        )
+        outputs = run.compiled.outputs(self._ids)
+        start, span, quiet = run.time, self._shortest_time_scale(), 0
+        problem = ""
+        while span < _LAST_TIME:
+            before, saved = run.state, run.save()
+            try:
+                course = run.integrate(start + span * _SAMPLES, outputs)
+            except SimulationError as error:
+                run.restore(saved)
+                return f"{problem}, and then {error}" if problem else str(error)
+            span *= _SAMPLES[-1]
+            with np.errstate(all="ignore"):
+                change = np.abs(course - before).max(axis=0) / self._tolerance(course[-1])
+            if not np.all(change <= 1):
+                quiet = 0
+                problem = f"{self._ids[np.argmax(change)]!r} still changes at time {run.time:.3g}"
+                continue
+            quiet += 1
+            if quiet >= _QUIET_AT_A_ROOT and (self._autonomous or span >= HORIZON):
+                if self._finish(quiet):
+                    return None
+                problem = f"the rates are not yet zero at time {run.time:.3g}"
+        return problem
+
+    def _finish(self, quiet: int) -> bool:
+        """Whether the quiet state is steady. If Newton's method can refine it, it does."""
+        run, y = self._run, self._run.state
+        root = self._root()
+        if root is not None:
+            # A distant root means that a slow process has yet to show.
+            near = bool(np.all(np.abs(root - y) <= 100 * self._tolerance(y)))
+            if near:
+                run.state = root
+            return near
+        if quiet < _QUIET_ELSEWHERE:
+            return False
+        if not (self._has_equations and self._ids):
+            return True
+        # What is left of each rate must be no more than the state's own error explains.
+        explained = np.nan_to_num(abs(run.sparse_jacobian()) @ self._tolerance(y), nan=np.inf)
+        return bool(np.all(np.abs(run.rates()) <= explained))
+
+    def _shortest_time_scale(self) -> float:
+        run, y = self._run, self._run.state
+        if not (self._autonomous and self._ids):
+            return 1e-3 * max(1.0, abs(run.time))
+        jacobian = run.jacobian() if len(y) <= 400 else run.sparse_jacobian()
+        rates = np.abs(jacobian.diagonal()[: len(run.compiled.states)])
+        fastest = float(np.max(rates, where=np.isfinite(rates), initial=1.0))
+        return max(1 / fastest, 1e-9 * abs(run.time), 1e-12)
