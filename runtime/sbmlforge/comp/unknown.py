@@ -1,0 +1,106 @@
+"""Packages without bindings. Nothing says which of their values are ids, so none can be renamed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from lxml import etree
+
+from sbmlforge_bindings.sbml import Document
+from sbmlforge_bindings.support import meta
+from sbmlforge_bindings.support.markup import Xml
+from sbmlforge_bindings.support.objects import Element
+
+from .definitions import Definition
+
+_REQUIRED = "}required"
+
+
+def declared(document: Document) -> dict[str, bool]:
+    """The namespace of each unknown package of a document, and whether it is required."""
+    attributes = document.extras.attributes if document.extras else {}
+    return {
+        name[1 : -len(_REQUIRED)]: value.strip() not in ("false", "0")
+        for name, value in attributes.items()
+        if name.endswith(_REQUIRED) and _module(name) is None
+    }
+
+
+def undeclare(document: Document, namespace: str) -> None:
+    if document.extras is not None:
+        document.extras.attributes.pop(f"{{{namespace}{_REQUIRED}", None)
+    document.namespaces = {p: uri for p, uri in document.namespaces.items() if uri != namespace}
+
+
+def used(obj: Element) -> set[str]:
+    """The unknown namespaces of an object's own attributes and children."""
+    if obj.extras is None:
+        return set()
+    names = [*obj.extras.attributes, *(str(xml.view().tag) for xml in obj.extras.elements)]
+    return {_namespace(name) for name in names if _is_unknown(name)}
+
+
+def strip(obj: Element, everything: bool) -> set[str]:
+    """Remove what comp has in an object's extras, and give the unknown namespaces that lose by it.
+
+    An element of an unknown package goes if it holds comp's markup, or with `everything`.
+    """
+    extras = obj.extras
+    if extras is None:
+        return set()
+
+    def goes(name: str) -> bool:
+        return _module(name) == "comp" or (everything and _is_unknown(name))
+
+    lost = [name for name in extras.attributes if goes(name)]
+    for name in lost:
+        del extras.attributes[name]
+    kept = []
+    for xml in extras.elements:
+        tag = str(xml.view().tag)
+        if goes(tag) or any(_module(str(node.tag)) == "comp" for node in _nodes(xml)):
+            lost.append(tag)
+        else:
+            kept.append(xml)
+    extras.elements = kept
+    return {_namespace(name) for name in lost if _is_unknown(name)}
+
+
+def misplaced(obj: Element) -> Xml | None:
+    """An element of comp that has no place in the object, such as a second `replacedBy`."""
+    elements = obj.extras.elements if obj.extras else ()
+    return next((xml for xml in elements if _module(str(xml.view().tag)) == "comp"), None)
+
+
+def hidden_ids(definition: Definition) -> set[str]:
+    """The ids and metaids inside the elements of unknown packages."""
+    return {
+        value
+        for obj in definition.objects
+        for xml in (obj.extras.elements if obj.extras else ())
+        if _is_unknown(str(xml.view().tag))
+        for node in _nodes(xml)
+        for name, value in node.items()
+        if name.rpartition("}")[2] in ("id", "metaid")
+    }
+
+
+def _nodes(xml: Xml) -> Iterator[etree._Element]:
+    return xml.view().iter(etree.Element) if isinstance(xml.view().tag, str) else iter(())
+
+
+def _namespace(name: str) -> str:
+    return name[1:].partition("}")[0] if name.startswith("{") else ""
+
+
+def _module(name: str) -> str | None:
+    namespace = _namespace(name)
+    for module in meta.modules().values():
+        for version in module.versions.values():
+            if namespace == version.namespace or namespace in version.other_namespaces:
+                return module.name
+    return None
+
+
+def _is_unknown(name: str) -> bool:
+    return name.startswith("{") and _module(name) is None and "/MathML}" not in name
