@@ -114,11 +114,7 @@ class _Leftovers:
         if table is not None and known is not None and self._has(known):
             message = complaint(known, text, context.versions[known.module], whole=False)
             blocking = "type" in known.options.get("blocking", "").split()
-            kind = (
-                "type"
-                if text or known.kind != "string" or known.refers or known.defines
-                else "missing"
-            )
+            kind = "type" if text else "blank"
             yield (
                 self._numbering.of_attribute(table, known, kind),
                 Fault(message, obj, text),
@@ -151,6 +147,9 @@ class _Leftovers:
     def _element(self, namespace: str, name: str, line: int | None) -> Iterator[_Finding]:
         context = self._context
         module = context.format if namespace == MATHML else self._modules.get(namespace)
+        if module is None and (finding := self._in_wrong_namespace(namespace, name, line)):
+            yield finding
+            return
         if module is None and context.level == 2 and context.format == "sbml":
             module = context.format  # Level 2 has no packages
         if module is None:
@@ -181,6 +180,22 @@ class _Leftovers:
         hint = suggestion(name[:60], [tag for _, c in children for tag in c.tags if tag != name])
         message = f"<{name[:60]}> has no place here in {self._edition(module)}.{hint}"
         yield numbers, Fault(message, self._obj, name, line=line), module == context.format
+
+    def _in_wrong_namespace(self, namespace: str, name: str, line: int | None) -> _Finding | None:
+        """For one of the object's own children, in a namespace that belongs to no package."""
+        root = self._context.document
+        if root.extras and f"{{{namespace}}}required" in root.extras.attributes:
+            return None
+        for child in self._table.children:
+            if name in child.tags and child.kind != "math" and self._has(child):
+                numbers = self._numbering.of_class(None, child.module, "namespace")
+                numbers = numbers or self._numbering.of_class(self._table, child.module, "elements")
+                message = (
+                    f"<{name}> is in the namespace {quoted(namespace)}, "
+                    f"which is not that of {self._edition(child.module)}."
+                )
+                return numbers, Fault(message, self._obj, namespace, line=line), child.kind != "xml"
+        return None
 
     def _order(self, order: tuple[str, ...]) -> Iterator[_Finding]:
         module = self._context.format

@@ -35,6 +35,11 @@ class Numbering:
         sources: list[_Source] = [(attribute.rules, attribute.module, kind)]
         if kind == "target":
             return self._first(sources)
+        if kind == "blank":
+            own = self._first(self._of_modules(self._format, kind))
+            if own and attribute.module == table.module == self._format:
+                return own
+            return self.of_attribute(table, attribute, "type")
         if kind == "type":
             sources += self._of_modules(attribute.module, f"type.{attribute.type}")
         inherited = attribute.module != table.module

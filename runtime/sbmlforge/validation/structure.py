@@ -130,7 +130,8 @@ class _Checker:
                         Fault(f"It lacks the required attribute {_full(attribute)}.", obj),
                     )
             elif value in bad:
-                yield "type", Fault(complaint(attribute, value, version, whole), obj, value)
+                fault = Fault(complaint(attribute, value, version, whole), obj, value)
+                yield "blank" if value == "" else "type", fault
             elif value in dangling:
                 yield "target", Fault(self._no_target(attribute, value), obj, value)
             elif value in contrary:

@@ -6,15 +6,11 @@ import re
 from collections.abc import Callable
 from numbers import Integral, Real
 from typing import Any
+from xml.parsers import expat
 
 from sbmlforge_bindings.support.errors import suggestion
 from sbmlforge_bindings.support.meta import Attribute
 
-_NAME_START = (
-    "A-Z_a-z\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0370-\u037d\u037f-\u1fff\u200c\u200d\u2070-\u218f"
-    "\u2c00-\u2fef\u3001-\ud7ff\uf900-\ufdcf\ufdf0-\ufffd\U00010000-\U000effff"
-)
-_NAME = f"[{_NAME_START}:][{_NAME_START}:.0-9\xb7\u0300-\u036f\u203f\u2040-]*"
 _ID_HELP = "an id: letters, digits and underscores, with no digit first"
 _NAME_HELP = "an XML id: letters, digits and any of _-. with a letter or underscore first"
 _KINDS = {"boolean": "true or false", "integer": "a whole number", "double": "a number"}
@@ -39,14 +35,25 @@ def quoted(value: object) -> str:
 
 
 def _is_xml_id(text: Any) -> bool:
-    return is_id(text) or (isinstance(text, str) and re.fullmatch(_NAME, text) is not None)
+    if is_id(text):
+        return True
+    if not isinstance(text, str) or not re.fullmatch(r"(?![-.0-9])[-.:\w\x80-\ud7ff]+", text):
+        return False
+    if text.isascii():
+        return True
+    try:
+        # SBML cites the early editions of XML 1.0, whose list of letters expat still has.
+        expat.ParserCreate().Parse(f"<{text}/>", True)
+    except expat.ExpatError:
+        return False
+    return True
 
 
 def _names_an_sid(attribute: Attribute) -> bool:
     return attribute.type.endswith(("SId", "SIdRef"))
 
 
-def _choices(attribute: Attribute, version: str) -> list[str]:
+def choices(attribute: Attribute, version: str) -> list[str]:
     values = (member.value for member in attribute.enum or ())
     return [v for v in values if version in attribute.value_versions.get(v, (version,))]
 
@@ -57,7 +64,7 @@ def acceptor(attribute: Attribute, version: str, whole: bool) -> Callable[[Any],
         one = acceptor(attribute._replace(many=False), version, whole)
         return one and (lambda values: all(map(one, values)))
     if attribute.enum is not None:
-        return _choices(attribute, version).__contains__
+        return choices(attribute, version).__contains__
     if attribute.kind == "boolean":
         return (True, False).__contains__
     if attribute.kind != "string":
@@ -83,12 +90,14 @@ def _is_in_range(value: Any, attribute: Attribute, whole: bool) -> bool:
 
 def complaint(attribute: Attribute, value: object, version: str, whole: bool) -> str:
     """The sentence that says why a value does not suit its attribute."""
+    if value == "":
+        return f"Its attribute {attribute.name} is empty."
     start = f"{attribute.name}={quoted(value)} is not"
     if attribute.enum is not None:
-        choices = _choices(attribute, version)
-        if len(choices) <= _VALUES_LISTED:
-            return f"{start} one of {', '.join(choices)}."
-        return f"{start} a {attribute.type} of {version}.{suggestion(str(value)[:60], choices)}"
+        known = choices(attribute, version)
+        if len(known) <= _VALUES_LISTED:
+            return f"{start} one of {', '.join(known)}."
+        return f"{start} a {attribute.type} of {version}.{suggestion(str(value)[:60], known)}"
     if attribute.kind in _KINDS:
         wanted = _KINDS["integer" if whole else attribute.kind]
         if attribute.minimum is not None:

@@ -45,12 +45,14 @@ def nesting_ends(model: Model, context: Context) -> Faults:
 
 @rule(
     "20506",
-    "A compartment without dimensions encloses none that has some.",
+    "Compartments without dimensions nest only with each other.",
     on=Compartment,
     versions="L2",
     severity="error warning@L2V1",
 )
-def point_encloses_points(compartment: Compartment, context: Context) -> Faults:
-    if not is_point(compartment) and is_point(context.find(compartment.outside, Compartment)):
-        message = f"It cannot lie inside {compartment.outside!r}, which has no dimensions."
-        yield Fault(message, value=compartment.outside)
+def points_nest_with_points(compartment: Compartment, context: Context) -> Faults:
+    # The specification forbids a point outside. libSBML, and so most tools, forbid one inside.
+    outside = context.find(compartment.outside, Compartment)
+    if outside is not None and is_point(outside) != is_point(compartment):
+        message = f"It lies inside {outside.id!r}, but only one of the two has dimensions."
+        yield Fault(message, value=outside.id)

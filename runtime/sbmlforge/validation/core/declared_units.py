@@ -19,12 +19,13 @@ from sbmlforge_bindings.sbml import (
     UnitDefinition,
 )
 from sbmlforge_bindings.support import meta
+from sbmlforge_bindings.support.errors import suggestion
 from sbmlforge_bindings.support.objects import peek
 
 from ..context import Context
 from ..diagnostic import Fault, Faults
 from ..registry import rule
-from ..values import is_id
+from ..values import choices, is_id, quoted
 from .usage import all_usages
 
 Measure = Literal["substance", "length", "area", "volume", "time"]
@@ -46,11 +47,8 @@ _BY_LEVEL = "error warning@L3"
 @cache
 def base_units(version: str) -> frozenset[str]:
     kind = next(attribute for attribute in meta.info(Unit).attributes if attribute.name == "kind")
-    return frozenset(
-        unit.value
-        for unit in kind.enum or ()
-        if version in kind.value_versions.get(unit.value, (version,))
-    )
+    units = choices(kind, version)
+    return frozenset(units + [unit.lower() for unit in units])  # files spell Celsius both ways
 
 
 def _exists(name: str, context: Context) -> bool:
@@ -69,12 +67,17 @@ def _simplified(definition: UnitDefinition) -> Powers | None:
     """The exponent of each base unit, without those that cancel; None for a faulty definition."""
     powers: defaultdict[str, float] = defaultdict(float)
     for unit in peek(definition, "units") or ():
-        if not unit.kind:
+        if not (kind := _kind(unit)):
             return None
-        powers[str(unit.kind)] += 1 if unit.exponent is None else unit.exponent
+        powers[kind] += 1 if unit.exponent is None else unit.exponent
     if not powers:
-        return None
+        return {"nothing": 1}
     return {kind: power for kind, power in powers.items() if power and kind != "dimensionless"}
+
+
+def _kind(unit: Unit) -> str:
+    """A unit's kind as the file gives it, even if there is no such base unit."""
+    return str(unit.kind or (unit.extras.attributes.get("kind", "") if unit.extras else ""))
 
 
 def _powers(name: str, context: Context) -> Powers | None:
@@ -85,10 +88,10 @@ def _powers(name: str, context: Context) -> Powers | None:
     return context.cached(_definition_powers).get(name)
 
 
-def _suits(powers: Powers, measure: Measure, context: Context) -> bool:
+def _suits(powers: Powers, measure: Measure, context: Context, defined: bool = True) -> bool:
     if context.version == "L2V1":
         return powers in _POWERS[measure] and powers not in _MASSES
-    if context.level == 2:
+    if context.level == 2 or not defined:
         return not powers or powers in _POWERS[measure]
     return all(any(kind in allowed for allowed in _POWERS[measure]) for kind in powers)
 
@@ -100,7 +103,7 @@ def _misfit(attribute: str, name: str | None, measure: Measure, context: Context
     if powers is None:
         if context.level == 2 and not _exists(name, context) and context.version != "L2V5":
             yield _undefined(attribute, name, context)
-    elif not _suits(powers, measure, context):
+    elif not _suits(powers, measure, context, name in context.ids("UnitSId")):
         spelt = "" if powers == {name: 1} else f" ({_spelt(powers)})"
         yield Fault(f"{attribute}={name!r}{spelt} is no unit of {measure}.", value=name)
 
@@ -133,8 +136,31 @@ def units_exist(holder: object, context: Context) -> Faults:
 def number_units_exist(model: Model, context: Context) -> Faults:
     for usage in all_usages(context):
         for name in usage.units:
-            if not _exists(name, context):
+            if not _exists(name, context) and is_id(name):
                 yield _undefined("units", name, context, usage.owner)
+
+
+@rule("10311", "The units of each number are an id.", on=Model, versions="L3")
+def number_units_are_ids(model: Model, context: Context) -> Faults:
+    for usage in all_usages(context):
+        for name in usage.units:
+            if not is_id(name):
+                yield Fault(f"units={quoted(name)} is not an id.", usage.owner, name)
+
+
+@rule("20410", "The kind of a unit is a base unit.", on=Unit)
+def kind_is_a_base_unit(unit: Unit, context: Context) -> Faults:
+    kind, known = _kind(unit), base_units(context.version)
+    if kind and kind not in known and not (kind.lower() == "celsius" and context.level == 2):
+        hint = suggestion(kind[:60], sorted(known))
+        yield Fault(f"kind={quoted(kind)} is no base unit of {context.version}.{hint}", value=kind)
+
+
+@rule("10103", "No unit is in Celsius.", on=Unit, versions="L2V2-L2V5")
+@rule("20412", "No unit is in Celsius.", on=Unit, versions="L2V2-L2V5")
+def celsius_is_gone(unit: Unit, context: Context) -> Faults:
+    if _kind(unit).lower() == "celsius":
+        yield Fault("Only Level 2 Version 1 has Celsius. Use kelvin.", value=_kind(unit))
 
 
 @rule("20401", "No unit definition has the name of a base unit.", on=UnitDefinition)

@@ -86,6 +86,13 @@ def packages_are_known(document: Document, context: Context) -> Faults:
             yield Fault(message, value=namespace, severity="warning" if needed else "info")
 
 
+@rule("10103", "A Level 2 document uses no Level 3 package.", on=Document, versions="L2")
+def packages_need_level_3(document: Document, context: Context) -> Faults:
+    for name in document.extras.attributes if document.extras else ():
+        if match := _PACKAGE.fullmatch(split_name(name)[0]):
+            yield Fault(f"It uses {match[2]}, which is a package of Level 3.", value=match[0])
+
+
 @rule("10103", "A compartment has 0 to 3 dimensions.", on=Compartment, versions="L2")
 def dimensions_are_spatial(compartment: Compartment, context: Context) -> Faults:
     dimensions = compartment.spatial_dimensions
@@ -102,6 +109,6 @@ def law_is_not_empty(law: KineticLaw, context: Context) -> Faults:
 
 not_checked("10312 20107", "Every attribute value is a string.")
 not_checked(
-    "20411 20412 20615 21125 21126",
-    "An attribute or unit that its version has dropped is reported under 10103 or 20410.",
+    "20411 20615 21125 21126",
+    "An attribute that its version has dropped is reported under 10103.",
 )

@@ -96,6 +96,10 @@ def calls_are_defined(model: Model, context: Context) -> Faults:
 def names_are_defined(model: Model, context: Context) -> Faults:
     for usage, name in context.cached(_unknown_names):
         if name in context.cached(_local_owners):
+            if context.find(name, SpeciesReference):
+                # The SBML Test Suite has such files, and libSBML lets them pass.
+                message = f"It reads the stoichiometry {name!r}, which only Level 3 allows."
+                yield Fault(message, usage.owner, name, severity="warning")
             continue
         if (other := context.find(name)) is not None:
             message = f"It reads the {context.describe(other)}, which has no value."
@@ -115,7 +119,8 @@ def names_are_defined(model: Model, context: Context) -> Faults:
 )
 def locals_stay_local(model: Model, context: Context) -> Faults:
     for usage, name in context.cached(_unknown_names):
-        if (law := context.cached(_local_owners).get(name)) is not None:
+        law = context.cached(_local_owners).get(name)
+        if law is not None and not context.find(name, SpeciesReference):
             message = f"It reads {name!r}, which only the {context.describe(law)} can see."
             yield Fault(message, usage.owner, name)
 
@@ -132,6 +137,8 @@ def operand_counts(model: Model, context: Context) -> Faults:
     for usage in all_usages(context):
         for node in usage.operations:
             count = len(node.args)
+            if not count and node.operator == "piecewise":
+                yield Fault("A piecewise has no pieces.", usage.owner, node.operator)
             operator = operators.get(node.operator)
             if operator is None:
                 continue
@@ -151,6 +158,14 @@ def operand_counts(model: Model, context: Context) -> Faults:
     "Each call has as many arguments as the function has parameters.",
     on=Model,
     versions="L2V4-",
+    blocking=True,
+)
+@rule(
+    "10218",
+    "Each operator has the right number of operands.",
+    on=Model,
+    versions="L2V1-L2V3",
+    severity=_LENIENT,
     blocking=True,
 )
 def argument_counts(model: Model, context: Context) -> Faults:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -17,6 +18,7 @@ from ..registry import not_checked, rule
 from ..values import split_name
 
 _XHTML = "http://www.w3.org/1999/xhtml"
+_SBML = re.compile(r"http://www\.sbml\.org/sbml/level(1|2(/version[2-5])?|3/version[12]/core)")
 _BODY_CONTENT = frozenset(
     """a abbr acronym address applet b basefont bdo big blockquote br button center cite code del
     dfn dir div dl em fieldset font form h1 h2 h3 h4 h5 h6 hr i iframe img input ins isindex kbd
@@ -45,10 +47,7 @@ def _annotations(root: Context) -> list[tuple[Any, list[tuple[str, str]]]]:
 
 
 def _is_sbml(namespace: str) -> bool:
-    versions = meta.modules()["sbml"].versions.values()
-    return namespace == "http://www.sbml.org/sbml/level1" or any(
-        namespace == version.namespace for version in versions
-    )
+    return _SBML.fullmatch(namespace) is not None
 
 
 @rule(
@@ -87,15 +86,18 @@ def annotation_namespaces_differ(document: Document, context: Context) -> Faults
 
 @rule(
     "10403",
-    "No element at the top of an annotation is in an SBML namespace.",
+    "No element at the top of an annotation uses an SBML namespace.",
     on=Document,
     versions="L2V2-L2V5",
 )
 def annotation_is_foreign(document: Document, context: Context) -> Faults:
-    for obj, names in context.cached(_annotations):
-        for namespace, name in names:
-            if namespace.startswith("http://www.sbml.org/sbml/level") and _is_sbml(namespace):
-                yield Fault(f"<{name}> in its annotation is in SBML's own namespace.", obj, name)
+    for obj, annotation in _holders("annotation", context):
+        inherited = annotation.view().nsmap
+        for element in _elements(annotation.view()):
+            namespace, name = split_name(element.tag)
+            declared = [uri for prefix, uri in element.nsmap.items() if inherited.get(prefix) != uri]
+            if used := next(filter(_is_sbml, [namespace, *declared]), None):
+                yield Fault(f"<{name}> in its annotation uses the SBML namespace {used}.", obj, name)
 
 
 def _outside_xhtml(holder: object, markup: Xml) -> Faults:
@@ -104,7 +106,9 @@ def _outside_xhtml(holder: object, markup: Xml) -> Faults:
         namespace, name = split_name(child.tag)
         if namespace != _XHTML:
             message = f'<{name}> in its {split_name(element.tag)[1]} needs xmlns="{_XHTML}".'
-            yield Fault(message, holder, name)
+            # Only XHTML's own elements are at fault for lacking its namespace.
+            is_xhtml = name in _BODY_CONTENT or name in ("html", "body")
+            yield Fault(message, holder, name, severity=None if is_xhtml else "warning")
             return
 
 

@@ -73,28 +73,32 @@ def _element_findings(element: etree._Element, context: Context) -> Iterator[_Fi
             yield "20308", "<bvar> must hold exactly one <ci>.", name
 
 
-def _malformation(owner: Any, math: Malformed, context: Context) -> Iterator[_Finding]:
+def _malformation(owner: Any, element: etree._Element, reason: str) -> Iterator[_Finding]:
     """The rule for math that uses only what is allowed, and still is no expression."""
-    assert math.source is not None
-    names = [split_name(child.tag)[1] for child in math.source.view().iterchildren(etree.Element)]
-    message = f"Its math is no expression: {math.reason}."
-    if isinstance(owner, FunctionDefinition) and names and names != ["lambda"]:
+    message = f"Its math is no expression: {reason}."
+    if not isinstance(owner, FunctionDefinition):
+        of_operator = reason.startswith(("<log>", "<root>", "<piece", "<otherwise>"))
+        yield "10218" if of_operator else "10201", message, ""
+        return
+    tops = element.findall("{*}*")
+    if len(tops) == 1 and tops[0].tag == f"{{{MATHML}}}semantics":
+        tops = tops[0].findall("{*}*")[:1]
+    if [split_name(top.tag)[1] for top in tops] != ["lambda"]:
         yield "20301", message, ""
-    elif " takes " in math.reason and not math.reason.startswith(("<math>", "<lambda>")):
-        yield "10218", message, ""
     else:
-        yield "10201", message, ""
+        yield "20304" if reason.startswith("<bvar>") else "20305", message, ""
 
 
 def _markup_faults(owner: Any, math: Math, context: Context) -> list[tuple[str, Fault]]:
     assert math.source is not None
+    source = math.source.view()
     found: dict[_Finding, int | None] = {}
-    for element in _outside_annotations(math.source.view()):
+    for element in _outside_annotations(source):
         for finding in _element_findings(element, context):
             if finding[0] != "10201" or all(number != "10201" for number, _, _ in found):
                 found.setdefault(finding, line_of(element))
     if isinstance(math, Malformed) and not found:
-        found = dict.fromkeys(_malformation(owner, math, context), line_of(math.source.view()))
+        found = dict.fromkeys(_malformation(owner, source, math.reason), line_of(source))
     return [
         (number, Fault(message, owner, value or None, line=line))
         for (number, message, value), line in found.items()
@@ -164,4 +168,6 @@ _declare("10207", "A number is an integer, a real, a rational or in e-notation."
 _declare("10218", "Each operator has the right number of operands.", blocking=True)
 _declare("10220", "Only cn has units.", "L3")
 _declare("20301", "A function definition is a lambda.", blocking=True)
+_declare("20304", "A function reads only its own parameters.", blocking=True)
+_declare("20305", "A function gives a number, or true or false.", blocking=True)
 _declare("20308", "Each parameter of a lambda is one name.", "L3", blocking=True)

@@ -1,19 +1,33 @@
-"""Modelling practice: what is allowed, but is likely a slip. The numbers are libSBML's."""
+"""Modelling practice: what is allowed, but is likely a slip."""
 
 from __future__ import annotations
 
+from typing import Any
+
 from sbmlforge_bindings.sbml import (
     Compartment,
+    Constraint,
+    Delay,
+    EventAssignment,
+    InitialAssignment,
+    Priority,
+    Rule,
+    FunctionDefinition,
     KineticLaw,
     LocalParameter,
     Parameter,
     Reaction,
     SBase,
     Species,
+    Trigger,
+    UnitDefinition,
 )
+
+from sbmlforge_bindings.support.objects import is_blank, peek
 
 from ..context import Context
 from ..diagnostic import Fault, Faults
+from ..leftovers import has_unread_child
 from ..registry import rule
 from .overdetermination import algebraic_variables
 from .usage import QUANTITIES, assignment_rules, initial_assignments, is_local, is_point
@@ -29,6 +43,24 @@ def _has_formula(name: str, context: Context) -> bool:
 def _is_ill_typed(obj: SBase) -> bool:
     """Whether a value may be there, but misspelt, which is another rule's fault."""
     return obj.extras is not None and any("}" not in name for name in obj.extras.attributes)
+
+
+_HOLDERS = (FunctionDefinition, InitialAssignment, Rule, Constraint, Trigger, Delay, EventAssignment)
+_HAS_MATH = "An element that takes math has some."
+
+
+@rule("80001", _HAS_MATH, on=_HOLDERS, versions="L2 L3V2", severity="warning")
+@rule("80001", _HAS_MATH, on=(KineticLaw, Priority), versions="L3V2", severity="warning")
+def has_math(holder: Any, context: Context) -> Faults:
+    if holder.math is None and not has_unread_child(holder):
+        yield "It has no math, so it says nothing."
+
+
+@rule("80401", "A unit definition has units.", on=UnitDefinition, severity="warning")
+def definition_has_units(definition: UnitDefinition, context: Context) -> Faults:
+    units = peek(definition, "units")
+    if units is None or (not units and (is_blank(units) or context.version == "L3V2")):
+        yield "It has no units, so it defines nothing."
 
 
 @rule("80501", "A compartment has a size.", on=Compartment, severity="warning")
@@ -65,6 +97,6 @@ def parameter_has_a_value(parameter: Parameter | LocalParameter, context: Contex
 @rule("81121", "A local parameter hides no global id.", on=KineticLaw, severity="warning")
 def local_hides_nothing(law: KineticLaw, context: Context) -> Faults:
     for name, parameter in context.locals(law).items():
-        if (hidden := context.find(name, (*QUANTITIES, Reaction))) is not None:
+        if (hidden := context.find(name, (*QUANTITIES, Reaction, FunctionDefinition))) is not None:
             message = f"Within its kinetic law, it hides the {context.describe(hidden)}."
             yield Fault(message, parameter, name)

@@ -78,6 +78,10 @@ def _usage(owner: Any, math: Math, context: Context) -> Usage:
         elif type(node) is Lambda:
             usage.lambdas.append(node)
         stack += node.args[::-1]
+    if math.source is not None:
+        # Some files put `units` in the namespace of another version, where the reader leaves it.
+        numbers = math.source.view().iter("{*}cn")
+        usage.units |= {v: None for cn in numbers for k, v in cn.items() if k.endswith("}units")}
     bound = [name for function in usage.lambdas for name in function.parameters]
     if isinstance(owner, sbml.KineticLaw):
         bound += context.locals(owner)
