@@ -1,0 +1,150 @@
+"""Runs one SED-ML document. Whatever fails costs only what depends on it."""
+
+from __future__ import annotations
+
+import secrets
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+
+from sbmlforge_bindings.sedml import ParameterEstimationTask, RepeatedTask, SedDocument, Variable
+from sbmlforge_bindings.support.objects import walk
+
+from ..errors import Error, ModelError, UnsupportedError
+from . import kisao
+from .context import Context
+from .generators import Generators
+from .notices import warn
+from .results import RunResult
+from .tasks.plan import size
+from .tasks.planner import Planner
+from .tasks.recording import Recording
+from .trees import local_name, namespace
+
+_DRAFT_ELEMENTS = ("listOfRemainingDimensions", "dimensionDescription")
+
+
+def choose_seed(document: SedDocument) -> int:
+    """The document's seed. Before L1V4 only a simulation could carry it."""
+    algorithms = [simulation.algorithm for simulation in document.simulations]
+    lists = [document.algorithm_parameters, *(a.algorithm_parameters for a in algorithms if a)]
+    given = (kisao.seed(kisao.settings(parameters)) for parameters in lists)
+    return next((seed for seed in given if seed is not None), secrets.randbits(64))
+
+
+def run_document(context: Context, result: RunResult) -> list[Error]:
+    """Fill in the result, and return what went wrong."""
+    document = context.document
+    _check_elements(document)
+    failures: dict[str, Error] = {}
+    wanted = _variables_by_task(context)
+    tasks = _run_tasks(context, wanted)
+    failures |= {id_: task for id_, task in tasks.items() if isinstance(task, Error)}
+    result.fits.update(context.fits)
+
+    generators = Generators(context, tasks)
+    counts = Counter(generator.id for generator in document.data_generators)
+    for id_ in _shown(document):
+        twins = [g for g in document.data_generators if g.id == id_] if counts[id_] > 1 else []
+        try:
+            if any(twin != twins[0] for twin in twins):
+                raise ModelError(f"several data generators have the id {id_!r}")
+            array = generators[id_]
+        except Error as error:
+            failures[id_] = error
+            continue
+        result.data[id_] = array.values
+        if array.labels:
+            result.labels[id_] = array.labels
+    result.errors.update({id_: str(error) for id_, error in failures.items()})
+    return list(failures.values())
+
+
+def _check_elements(document: SedDocument) -> None:
+    """An element that the schema lacks may be a change or a subtask, so none is passed over."""
+    for obj in walk(document):
+        for xml in obj.extras.elements if obj.extras else ():
+            element = xml.view()
+            name = local_name(element.tag)
+            if not isinstance(element.tag, str) or name in _DRAFT_ELEMENTS:
+                continue
+            if namespace(element) == document.namespace and "Change" in type(obj).__name__:
+                raise UnsupportedError(f"<{name}> on line {element.sourceline} is no known change")
+            warn(f"<{name}> is not part of SED-ML {document.version_name} there, and is ignored.")
+
+
+def _shown(document: SedDocument) -> list[str]:
+    """The data generators to compute: not those that only say what a fit observes."""
+    observed = {
+        mapping.target
+        for task in document.tasks
+        if isinstance(task, ParameterEstimationTask)
+        for experiment in task.fit_experiments
+        for mapping in experiment.fit_mappings
+    }
+    return [
+        generator.id
+        for generator in document.data_generators
+        if generator.id not in observed or all(v.task_reference for v in generator.variables)
+    ]
+
+
+def _variables_by_task(context: Context) -> dict[str, list[Variable]]:
+    """The tasks to run, with the variables that read them."""
+    document = context.document
+    inner = {s.task for t in document.tasks if isinstance(t, RepeatedTask) for s in t.sub_tasks}
+    shown = {getattr(output, "task_reference", None) for output in document.outputs}
+    wanted: dict[str, list[Variable]] = {
+        task.id: []
+        for task in document.tasks
+        if isinstance(task, ParameterEstimationTask) and (task.id in shown or task.id not in inner)
+    }
+    for id_ in dict.fromkeys(_shown(document)):
+        for variable in document.data_generators[id_].variables if id_ else ():
+            if not (variable.target or "").startswith("#"):
+                try:
+                    wanted.setdefault(context.task_of(variable), []).append(variable)
+                except ModelError:
+                    continue  # reported with its generator
+    return wanted
+
+
+def _run_tasks(context: Context, wanted: dict[str, list[Variable]]) -> dict[str, Recording | Error]:
+    """In the document's order, since later tasks see what earlier ones have fitted."""
+    order = {id_: position for position, id_ in enumerate(context.document.tasks.ids())}
+    planner = Planner(context)
+    tasks: dict[str, Recording | Error] = {}
+    plans = {}
+    for id_ in sorted(wanted, key=lambda id_: order.get(id_, -1)):
+        try:
+            plans[id_] = planner.plan(id_)
+        except Error as error:
+            tasks[id_] = error
+    meter = _Meter(context.progress, sum(size(plan)[0] for plan in plans.values()))
+    context = replace(context, progress=meter.within)
+    for id_, plan in plans.items():
+        end = meter.done + size(plan)[0]
+        try:
+            recording = tasks[id_] = Recording(context, plan, wanted[id_])
+            recording.run(meter.tick)
+        except Error as error:
+            tasks[id_] = error
+        meter.tick(end - meter.done)
+    return tasks
+
+
+class _Meter:
+    """Reports progress in hundredths of a simulation, so that a fit can show its own."""
+
+    def __init__(self, progress: Callable[[int, int], None] | None, total: int) -> None:
+        self._progress = progress
+        self._total = total
+        self.done = 0
+
+    def tick(self, simulations: int) -> None:
+        self.done += simulations
+        self.within(0, 1)
+
+    def within(self, done: int, total: int) -> None:
+        if self._progress is not None:
+            self._progress(100 * self.done + 100 * done // max(total, 1), 100 * self._total)

@@ -1,0 +1,184 @@
+"""Loads the models of a document, and applies their changes."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Iterator
+
+from sbmlforge_bindings.sedml import (
+    AddXML,
+    Change,
+    ChangeAttribute,
+    ChangeXML,
+    ComputeChange,
+    Model,
+    SedDocument,
+    Variable,
+)
+from sbmlforge_bindings.support.parsing import parse_xml
+from sbmlforge_bindings.support.values import format_double, parse_double
+
+from ...errors import Error, LimitError, ModelError, UnsupportedError
+from .. import seeds, xpath
+from ..calculation import constants, evaluate
+from ..external import ExternalData
+from ..notices import warn
+from ..sources import Sources
+from ..trees import Element, local_name
+from . import edits, probes
+from .instance import Instance
+from .loaded import LoadedModel
+
+MAX_DEPTH = 50
+"""Models whose computed changes each read the next."""
+
+
+class ChangeError(ModelError):
+    """A change that cannot be applied."""
+
+    change: Change | None = None
+
+
+class Models:
+    """Gives each model by id, after its changes. A model that fails raises whenever it is used."""
+
+    def __init__(self, document: SedDocument, sources: Sources, seed: int = 0) -> None:
+        self._document = document
+        self._sources = sources
+        self._seed = seed
+        self._scopes = xpath.Scopes(document)
+        self._files: dict[str, LoadedModel] = {}
+        self._loaded: dict[str, LoadedModel | Error] = {}
+        self._loading: list[str] = []
+        self.data = ExternalData(document, sources)
+
+    def __getitem__(self, id_: str) -> LoadedModel:
+        if id_ not in self._loaded:
+            # From the file downwards, so that a long chain of derived models needs no recursion.
+            for model in reversed(list(self._lineage(id_))):
+                self._load(model)
+        loaded = self._loaded[id_]
+        if isinstance(loaded, Error):
+            raise loaded
+        return loaded
+
+    def tree(self, id_: str) -> Element:
+        """The model's XML. It may be shared with other models, so leave it unchanged."""
+        return self[id_].tree
+
+    def _base(self, model: Model) -> str | None:
+        """The id of the model that this one derives from. Before L1V3 it had no hash sign."""
+        source = model.source.strip()
+        if source.startswith("#") or (source != model.id and source in self._document.models):
+            return source.removeprefix("#")
+        return None
+
+    def _lineage(self, id_: str | None) -> Iterator[Model]:
+        chain = dict.fromkeys(self._loading)
+        while id_ is not None and id_ not in self._loaded:
+            if id_ in chain:
+                raise ModelError(f"models depend on each other: {' -> '.join([*chain, id_])}")
+            chain[id_] = None
+            model = self._document.models[id_]
+            yield model
+            id_ = self._base(model)
+
+    def _load(self, model: Model) -> None:
+        if len(self._loading) >= MAX_DEPTH:
+            raise LimitError(f"computed changes lead through more than {MAX_DEPTH} models")
+        self._loading.append(model.id)
+        try:
+            base = self._base(model)
+            loaded = self._file(model) if base is None else self[base]
+            if model.changes:
+                loaded = self._changed(model, loaded)
+            self._loaded[model.id] = loaded
+        except Error as error:
+            self._loaded[model.id] = error
+        finally:
+            self._loading.pop()
+
+    def _file(self, model: Model) -> LoadedModel:
+        declared = (model.language or "sbml").lower()
+        if "sbml" not in declared and "cellml" not in declared:
+            raise UnsupportedError(f"model {model.id} is in {model.language}, not SBML or CellML")
+        location, content = self._sources.read(model.source)
+        if location not in self._files:
+            tree = parse_xml(content, location)
+            language: type[LoadedModel]
+            if local_name(tree.tag) == "sbml":
+                from .sbml import SbmlModel as language
+            elif "cellml" in str(tree.tag):
+                from .cellml import CellmlModel as language
+            else:
+                raise ModelError(f"{location} holds <{local_name(tree.tag)}>, not SBML or CellML")
+            self._files[location] = language(tree, location, self._sources, self._scopes)
+        return self._files[location]
+
+    def _changed(self, model: Model, base: LoadedModel) -> LoadedModel:
+        current = base.with_tree(copy.deepcopy(base.tree))
+        for position, change in enumerate(model.changes):
+            try:
+                current = self._apply(model, position, current)
+            except ModelError as error:
+                failure = ChangeError(f"change {position + 1} of model {model.id}: {error}")
+                failure.change = change
+                raise failure from error
+        return current
+
+    def _apply(self, model: Model, position: int, current: LoadedModel) -> LoadedModel:
+        change = model.changes[position]
+        if change.algorithm is not None or not change.target:
+            raise UnsupportedError(f"a change of model {model.id} has an algorithm, or no target")
+        namespaces = self._scopes.of(change)
+        if isinstance(change, ComputeChange):
+            values = constants(change)
+            values |= {v.id: self._read(v, model, current) for v in change.variables}
+            random = seeds.stream(self._seed, model.id, position)
+            value = float(evaluate(change.math, values, random))
+            if not isinstance(current.find(change.target, change), xpath.AttributeNode):
+                target, factor = probes.settable(current, change.target, change.symbol, change)
+                current.settings.pop(target.id, None)
+                current.settings[target.id] = value * factor
+                return current
+            text = format_double(value)
+        elif isinstance(change, ChangeAttribute):
+            text = change.new_value
+        current = current.editable(change.target, change)
+        if isinstance(change, ChangeAttribute | ComputeChange):
+            node = xpath.select_one(current.tree, change.target, namespaces)
+            element, name = edits.set_attribute(type(current), node, text)
+            if name in current.value_attributes(element):
+                current.forget_setting(element)
+                if edits.is_overridden(element):
+                    warn(
+                        f"Changing the {name} of {element.get('id')} has no effect: an initial "
+                        "assignment or a rule of the model gives its value."
+                    )
+        elif isinstance(change, AddXML):
+            edits.add(xpath.select_one(current.tree, change.target, namespaces), change.new_xml)
+        else:
+            nodes = xpath.select(current.tree, change.target, namespaces)
+            if not nodes:
+                raise xpath.NoMatchError(current.tree, change.target)
+            for node in nodes:
+                if isinstance(change, ChangeXML):
+                    edits.replace(node, change.new_xml)
+                else:
+                    edits.remove(node)
+        return current
+
+    def _read(self, variable: Variable, model: Model, current: LoadedModel) -> float:
+        """A variable of a computed change, which reads its own model as changed so far."""
+        target = variable.target or ""
+        if target.startswith("#"):
+            return self.data[target[1:]].scalar()
+        reference = variable.model_reference or model.id
+        loaded = current if reference == model.id else self[reference]
+        node = loaded.find(target, variable) if target else None
+        if isinstance(node, xpath.AttributeNode):
+            value = parse_double(node.element.get(node.name, ""))
+            if value is None:
+                raise ModelError(f"the target {target} holds no number")
+            return value
+        return Instance(loaded).read(probes.resolve(loaded, variable))
