@@ -34,7 +34,7 @@ def main():
     print("Ratios are ours over the peer's, as geometric means.", flush=True)
     # A process each: the peers bring their own copies of libSBML and LLVM, which do not all mix.
     command = [sys.executable, "-m", "benchmarks", *["--quick"] * options.quick]
-    sys.exit(any([subprocess.call([*command, name]) for name in options.names or NAMES]))
+    sys.exit(max(abs(subprocess.call([*command, name])) for name in options.names or NAMES))
 
 
 if __name__ == "__main__":

@@ -33,9 +33,8 @@ def score(name, pattern, jobs):
         run = partial(pool.map, chunksize=1 + len(cases) // 200) if jobs > 1 else map
         outcomes = dict(zip(cases, run(partial(outcome, name), cases), strict=True))
     passed = sum(why is None for why in outcomes.values())
-    print(
-        f"{name}: {passed:,} of {len(cases):,}  {module.TITLE} ({time.perf_counter() - start:.0f} s)"
-    )
+    seconds = time.perf_counter() - start
+    print(f"{name}: {passed:,} of {len(cases):,}  {module.TITLE} ({seconds:.0f} s)")
     surprises = 0
     for case, why in outcomes.items():
         known = module.KNOWN_FAILURES.get(case)

@@ -1,4 +1,4 @@
-"""The suites. Each module of `suites` has TITLE, FOLDER, KNOWN_FAILURES, cases() and check(case)."""
+"""Each module of `suites` has TITLE, FOLDER, KNOWN_FAILURES, cases() and check(case)."""
 
 import importlib
 from pathlib import Path

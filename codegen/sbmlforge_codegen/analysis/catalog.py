@@ -64,3 +64,7 @@ def declared_values(cls: Class) -> list[Attribute]:
 
 def declared_children(cls: Class) -> list[Child]:
     return [*cls.children, *([cls.items] if cls.items else [])]
+
+
+def declared_members(cls: Class) -> list[Attribute | Child]:
+    return [*declared_values(cls), *declared_children(cls)]

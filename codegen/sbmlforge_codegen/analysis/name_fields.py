@@ -7,37 +7,13 @@ from ..names import plural, snake, unused
 from .catalog import Catalog, declared_values
 
 # What the base classes define, and what annotations and constructors must still reach.
-_RESERVED = frozenset(
-    ["as_enum", "bool", "extras", "float", "int", "items", "line", "self", "str", "this", "tuple"]
-)
+_RESERVED = frozenset("as_enum bool extras float int items line self str this tuple".split())
 _OF_LISTS = frozenset(
-    [
-        "append",
-        "clear",
-        "count",
-        "extend",
-        "get",
-        "ids",
-        "index",
-        "insert",
-        "pop",
-        "remove",
-        "reverse",
-        "sort",
-    ]
+    "append clear count extend get ids index insert pop remove reverse sort".split()
 )
 _OF_ROOTS = frozenset(
-    [
-        "disable",
-        "enable",
-        "encoding",
-        "namespace",
-        "namespaces",
-        "package_version",
-        "packages",
-        "source",
-        "version_name",
-    ]
+    "disable enable encoding namespace namespaces package_version packages source "
+    "version_name".split()
 )
 
 

@@ -11,26 +11,10 @@ from .catalog import Catalog, declared_children, declared_values
 
 # What generated modules import, or a package's `__init__` defines.
 _RESERVED_CLASSES = frozenset(
-    [
-        "Any",
-        "Attribute",
-        "Child",
-        "ClassInfo",
-        "Element",
-        "InlineList",
-        "Iterable",
-        "LazyModule",
-        "ListOf",
-        "Math",
-        "Reader",
-        "Root",
-        "StrEnum",
-        "Writer",
-        "Xml",
-        "XmlElement",
-    ]
+    "Any Attribute Child ClassInfo Element InlineList Iterable LazyModule ListOf Math "
+    "Reader Root StrEnum Writer Xml XmlElement".split()
 )
-_RESERVED_MODULES = frozenset(["parse", "read", "support", "to_xml", "walk", "write"])
+_RESERVED_MODULES = frozenset("parse read support to_xml walk write".split())
 
 
 def resolve_names(catalog: Catalog) -> None:

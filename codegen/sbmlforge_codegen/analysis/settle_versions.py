@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..model import Attribute, Child, Versions
-from .catalog import Catalog, declared_children, declared_values
+from .catalog import Catalog, declared_members
 
 
 def settle_versions(catalog: Catalog) -> None:
@@ -12,7 +12,7 @@ def settle_versions(catalog: Catalog) -> None:
         for cls in module.classes:
             if cls.versions is None:
                 cls.versions = everywhere
-            for member in (*declared_values(cls), *declared_children(cls)):
+            for member in declared_members(cls):
                 _narrow(member, everywhere)
         for attribute in module.ci_attributes:
             _narrow(attribute, everywhere)

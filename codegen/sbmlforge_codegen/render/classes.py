@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..analysis.catalog import declared_members
 from ..model import Attribute, Child, Class
 from .literals import Source, keywords, literal
 from .scope import Scope
@@ -49,7 +50,7 @@ def class_view(scope: Scope, cls: Class) -> ClassView:
     base = catalog.classes[cls.base] if cls.base else None
     fields = _fields(scope, cls)
     inherited = _fields(scope, base) if base else {}
-    own = {m.field_name for m in (*cls.attributes, *cls.children, *filter(None, [cls.text]))}
+    own = {m.field_name for m in declared_members(cls)}
     declared = [field for name, field in fields.items() if name in own | set(cls.plugins)]
     for field in declared:
         before = inherited.get(field.name, field).annotation
@@ -58,7 +59,7 @@ def class_view(scope: Scope, cls: Class) -> ClassView:
     bases = [scope.name(cls.base)] if cls.base else []
     slots = [field.name for field in declared if field.name not in inherited]
     items = catalog.items(cls)
-    item = items and _item_type(scope, items)
+    item = _item_type(scope, items) if items else None
     if item and not (base and catalog.items(base)):
         bases.append(f'ListOf["{item}"]')
         slots += ["_index", "_items"]
@@ -82,7 +83,7 @@ def class_view(scope: Scope, cls: Class) -> ClassView:
 
 def _rank(name: str, lineage: list[Class]) -> int:
     """A constructor lists the id, then what is particular to the class, then what all have."""
-    common = {m.field_name for m in (*lineage[0].attributes, *lineage[0].children)}
+    common = {m.field_name for m in declared_members(lineage[0])}
     if name in ("id", "name"):
         return 0
     return 3 if any(name in owner.plugins for owner in lineage) else 2 if name in common else 1

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from ..analysis import Catalog
-from ..analysis.catalog import declared_children, declared_values
+from ..analysis.catalog import declared_children, declared_members, declared_values
 from ..model import Attribute, Child, Class, Module, Rules, Versions
 from .access import function_names
 from .literals import Source, keywords, literal
@@ -127,7 +127,7 @@ class Tables:
         owner = next(
             owner
             for owner in self._scope.catalog.lineage(cls)
-            if any(m is member for m in (*declared_values(owner), *declared_children(owner)))
+            if any(m is member for m in declared_members(owner))
         )
         elsewhere = "" if _module(owner) == self._scope.module.name else f"{_module(owner)}_tables."
         return Source(elsewhere + _constant(owner, member))

@@ -19,18 +19,18 @@ class Renames:
 
 
 class ListOf(Element, MutableSequence[T]):
-    """A list of objects. `items["S1"]`, `items.get("S1")` and `"S1" in items` take constant time."""
+    """A list of objects. `items["S1"]`, `items.get("S1")` and `"S1" in items` need no search."""
 
     __slots__ = ()
     _items: list[T]
     _index: tuple[int, dict[str | None, T]] | None
 
     def _start(self, items: Iterable[T]) -> None:
-        self._items = list(items)  # type: ignore[misc]
+        self._items = list(items)
         self._changed()
 
     def _changed(self) -> None:
-        self._index = None  # type: ignore[misc]
+        self._index = None
 
     @overload
     def get(self, id: str | None) -> T | None: ...
@@ -48,7 +48,7 @@ class ListOf(Element, MutableSequence[T]):
             if getattr(item, "id", None) == id:
                 return item
         by_id = {getattr(item, "id", None): item for item in reversed(self._items)}
-        self._index = (Renames.count, by_id)  # type: ignore[misc]
+        self._index = (Renames.count, by_id)
         return by_id.get(id, default)
 
     def ids(self) -> list[str]:
@@ -124,7 +124,7 @@ class ListOf(Element, MutableSequence[T]):
             return NotImplemented
         return self._items == other._items and super().__eq__(other)
 
-    __hash__ = None
+    __hash__ = None  # type: ignore[assignment]
 
     def _ipython_key_completions_(self) -> list[str]:
         return self.ids()

@@ -5,6 +5,7 @@ Validation, renaming and conversion read these tables, so a new package needs no
 
 from __future__ import annotations
 
+import builtins
 import importlib
 from collections.abc import Callable, Mapping
 from enum import StrEnum
@@ -46,7 +47,7 @@ class Attribute(NamedTuple):
     aliases: tuple[str, ...] = ()
     names: Mapping[str, str] = NOTHING
     """The versions that spell it differently, with their spelling."""
-    enum: type[StrEnum] | None = None
+    enum: builtins.type[StrEnum] | None = None
     value_versions: Mapping[str, Versions] = NOTHING
     """The enum's values that only some versions have."""
     pattern: str | None = None

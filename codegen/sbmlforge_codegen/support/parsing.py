@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from typing import Any
 
 from lxml import etree
 
@@ -79,7 +80,7 @@ def _parse_deep(data: bytes, name: str | None) -> etree._Element:
 
     parser = expat.ParserCreate("utf-8", "}")
     parser.buffer_text = True
-    builder = etree.TreeBuilder()
+    builder: Any = etree.TreeBuilder()
     declared: dict[str | None, str] = {}
     depth = 0
 
@@ -95,7 +96,7 @@ def _parse_deep(data: bytes, name: str | None) -> etree._Element:
                 f"the limit of {limits.max_xml_depth:,} levels (limits.max_xml_depth)"
             )
         values = {clark(key): value for key, value in attributes.items()}
-        element = builder.start(clark(tag), values, declared)  # type: ignore[call-arg,arg-type,unused-ignore]
+        element = builder.start(clark(tag), values, declared)
         element.sourceline = min(parser.CurrentLineNumber, _LAST_EXACT_LINE)
         declared.clear()
 
@@ -111,7 +112,8 @@ def _parse_deep(data: bytes, name: str | None) -> etree._Element:
     parser.StartNamespaceDeclHandler = lambda prefix, uri: declared.update({prefix: uri or ""})
     try:
         parser.Parse(data, True)
-        return builder.close()
+        root: etree._Element = builder.close()
+        return root
     except (expat.ExpatError, ValueError) as error:
         cause = expat.ErrorString(error.code) if isinstance(error, expat.ExpatError) else error
         raise ReadError(f"not well-formed XML: {cause}", name, parser.CurrentLineNumber) from None

@@ -131,7 +131,7 @@ class Root(Element):
         return known[name]
 
     def enable(self, package: str, version: str | int | None = None) -> None:
-        """Declare a package. Writing does so by itself, in the default version, where it is used."""
+        """Declare a package. Writing declares one that is in use, in its default version."""
         module = self._package(package)
         current = self.package_version(package)
         name = f"V{version}" if isinstance(version, int) else version or current or module.default

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from enum import StrEnum
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from .errors import WriteError
 from .meta import Attribute
@@ -90,8 +90,7 @@ def take_required(attributes: dict[str, str], name: str) -> str:
 
 def as_enum(enum: type[E], value: E | str | None) -> E | None:
     """The member with that value. Another string stays as it is, for validation to report."""
-    member: Any = enum._value2member_map_.get(value, value)
-    return None if member is None else member  # type: ignore[no-any-return]
+    return cast("E | None", enum._value2member_map_.get(value, value))
 
 
 def _escape_character(match: re.Match[str]) -> str:

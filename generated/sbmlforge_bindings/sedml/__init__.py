@@ -1479,7 +1479,7 @@ class Objective(SEDBase):
 class AdjustableParameter(SEDBase):
     """A quantity of the model that the fit may change. Only in L1V4 to L1V5."""
 
-    __slots__ = ("id", "name", "target", "initial_value", "bounds", "experiment_references")
+    __slots__ = ("id", "name", "target", "initial_value", "model_reference", "bounds", "experiment_references")
 
     id: str | None
     """Only in L1V4 to L1V5."""
@@ -1488,6 +1488,8 @@ class AdjustableParameter(SEDBase):
     target: str
     initial_value: float | None
     """Where the search starts."""
+    model_reference: str | None
+    """The model, for a task that does not name it, as in drafts of L1V4."""
     bounds: Bounds | None
     experiment_references: ListOfExperimentReferences
     """The experiments in which it is adjusted; all, if empty."""
@@ -1499,6 +1501,7 @@ class AdjustableParameter(SEDBase):
         name: str | None = None,
         target: str = "",
         initial_value: float | None = None,
+        model_reference: str | None = None,
         bounds: Bounds | None = None,
         experiment_references: Iterable[ExperimentReference] | None = None,
         metaid: str | None = None,
@@ -1511,6 +1514,7 @@ class AdjustableParameter(SEDBase):
         this.name = name
         this.target = target
         this.initial_value = initial_value
+        this.model_reference = model_reference
         this.bounds = bounds
         this.experiment_references = experiment_references
         this.metaid = metaid

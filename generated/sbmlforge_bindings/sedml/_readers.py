@@ -452,6 +452,7 @@ def read_adjustable_parameter(e: XmlElement, r: Reader) -> Any:
     o.name = a.pop("name", None)
     o.target = take_required(a, "target")
     o.initial_value = take_double(a, "initialValue")
+    o.model_reference = a.pop("modelReference", None)
     o._notes = o._annotation = o.bounds = o._experiment_references = None
     r.finish(o, e, a)
     return o

@@ -22,8 +22,8 @@ SEDBase__annotation = Child("annotation", "sedml", "xml", {"annotation": ""}, _I
 Value__text = Attribute("text", "text", "sedml", "double", "double", _IN_0)
 SedDocument__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 SedDocument__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
-SedDocument__level = Attribute("level", "level", "sedml", "positiveInteger", "integer", _IN_0, required=_IN_0, initial=1, minimum=1)
-SedDocument__version = Attribute("version", "version", "sedml", "positiveInteger", "integer", _IN_0, required=_IN_0, initial=4, minimum=1)
+SedDocument__level = Attribute("level", "level", "sedml", "positiveInteger", "integer", _IN_0, required=_IN_0, initial=1, minimum=1, rules={"type": dict.fromkeys(_IN_0, "sedml-20205")})
+SedDocument__version = Attribute("version", "version", "sedml", "positiveInteger", "integer", _IN_0, required=_IN_0, initial=4, minimum=1, rules={"type": dict.fromkeys(_IN_0, "sedml-20206")})
 SedDocument__data_descriptions = Child("data_descriptions", "sedml", "list", {"listOfDataDescriptions": "sedml.ListOfDataDescriptions"}, _IN_2)
 SedDocument__simulations = Child("simulations", "sedml", "list", {"listOfSimulations": "sedml.ListOfSimulations"}, _IN_0)
 SedDocument__models = Child("models", "sedml", "list", {"listOfModels": "sedml.ListOfModels"}, _IN_0)
@@ -34,11 +34,11 @@ SedDocument__styles = Child("styles", "sedml", "list", {"listOfStyles": "sedml.L
 SedDocument__algorithm_parameters = Child("algorithm_parameters", "sedml", "list", {"listOfAlgorithmParameters": "sedml.ListOfAlgorithmParameters"}, _IN_1)
 Algorithm__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 Algorithm__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
-Algorithm__kisao_id = Attribute("kisao_id", "kisaoID", "sedml", "KisaoId", "string", _IN_0, required=_IN_0, pattern="KISAO:[0-9]{7}")
+Algorithm__kisao_id = Attribute("kisao_id", "kisaoID", "sedml", "KisaoId", "string", _IN_0, required=_IN_0, pattern="KISAO:[0-9]{7}", rules={"type": dict.fromkeys(_IN_0, "sedml-21150")})
 Algorithm__algorithm_parameters = Child("algorithm_parameters", "sedml", "list", {"listOfAlgorithmParameters": "sedml.ListOfAlgorithmParameters"}, _IN_3)
 AlgorithmParameter__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 AlgorithmParameter__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
-AlgorithmParameter__kisao_id = Attribute("kisao_id", "kisaoID", "sedml", "KisaoId", "string", _IN_0, required=_IN_0, pattern="KISAO:[0-9]{7}")
+AlgorithmParameter__kisao_id = Attribute("kisao_id", "kisaoID", "sedml", "KisaoId", "string", _IN_0, required=_IN_0, pattern="KISAO:[0-9]{7}", rules={"type": dict.fromkeys(_IN_0, "sedml-22450")})
 AlgorithmParameter__value = Attribute("value", "value", "sedml", "string", "string", _IN_0, required=_IN_0)
 AlgorithmParameter__algorithm_parameters = Child("algorithm_parameters", "sedml", "list", {"listOfAlgorithmParameters": "sedml.ListOfAlgorithmParameters"}, _IN_1)
 ListOfAlgorithmParameters__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
@@ -46,8 +46,8 @@ ListOfAlgorithmParameters__name = Attribute("name", "name", "sedml", "string", "
 ListOfAlgorithmParameters__items = Child("", "sedml", "many", {"algorithmParameter": "sedml.AlgorithmParameter"}, _IN_0)
 Variable__id = Attribute("id", "id", "sedml", "SId", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 Variable__name = Attribute("name", "name", "sedml", "string", "string", _IN_0)
-Variable__task_reference = Attribute("task_reference", "taskReference", "sedml", "SIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("AbstractTask",))
-Variable__model_reference = Attribute("model_reference", "modelReference", "sedml", "SIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Model",))
+Variable__task_reference = Attribute("task_reference", "taskReference", "sedml", "SIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("AbstractTask",), rules={"target": dict.fromkeys(_IN_0, "sedml-20707"), "type": dict.fromkeys(_IN_0, "sedml-20707")})
+Variable__model_reference = Attribute("model_reference", "modelReference", "sedml", "SIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Model",), rules={"target": dict.fromkeys(_IN_0, "sedml-20708"), "type": dict.fromkeys(_IN_0, "sedml-20708")})
 Variable__target = Attribute("target", "target", "sedml", "TargetType", "string", _IN_0)
 Variable__symbol = Attribute("symbol", "symbol", "sedml", "string", "string", _IN_0)
 Variable__target2 = Attribute("target2", "target2", "sedml", "TargetType", "string", _IN_1)
@@ -60,14 +60,14 @@ ListOfVariables__name = Attribute("name", "name", "sedml", "string", "string", _
 ListOfVariables__items = Child("", "sedml", "many", {"variable": "sedml.Variable"}, _IN_0, aliases={"dependentVariable": "variable"})
 AppliedDimension__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 AppliedDimension__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
-AppliedDimension__target = Attribute("target", "target", "sedml", "SIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("AbstractTask", "SubTask"))
-AppliedDimension__dimension_target = Attribute("dimension_target", "dimensionTarget", "sedml", "NuMLSIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*")
+AppliedDimension__target = Attribute("target", "target", "sedml", "SIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("AbstractTask", "SubTask"), rules={"target": dict.fromkeys(_IN_0, "sedml-25504"), "type": dict.fromkeys(_IN_0, "sedml-25504")})
+AppliedDimension__dimension_target = Attribute("dimension_target", "dimensionTarget", "sedml", "NuMLSIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", rules={"type": dict.fromkeys(_IN_0, "sedml-25505")})
 ListOfAppliedDimensions__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 ListOfAppliedDimensions__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
 ListOfAppliedDimensions__items = Child("", "sedml", "many", {"appliedDimension": "sedml.AppliedDimension"}, _IN_0)
 Parameter__id = Attribute("id", "id", "sedml", "SId", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 Parameter__name = Attribute("name", "name", "sedml", "string", "string", _IN_0)
-Parameter__value = Attribute("value", "value", "sedml", "double", "double", _IN_0, required=_IN_0)
+Parameter__value = Attribute("value", "value", "sedml", "double", "double", _IN_0, required=_IN_0, rules={"type": dict.fromkeys(_IN_0, "sedml-20804")})
 ListOfParameters__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 ListOfParameters__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
 ListOfParameters__items = Child("", "sedml", "many", {"parameter": "sedml.Parameter"}, _IN_0)
@@ -90,18 +90,18 @@ ListOfDataDescriptions__name = Attribute("name", "name", "sedml", "string", "str
 ListOfDataDescriptions__items = Child("", "sedml", "many", {"dataDescription": "sedml.DataDescription"}, _IN_0)
 DataSource__id = Attribute("id", "id", "sedml", "SId", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 DataSource__name = Attribute("name", "name", "sedml", "string", "string", _IN_0)
-DataSource__index_set = Attribute("index_set", "indexSet", "sedml", "NuMLSIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*")
+DataSource__index_set = Attribute("index_set", "indexSet", "sedml", "NuMLSIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", rules={"type": dict.fromkeys(_IN_0, "sedml-23805")})
 DataSource__slices = Child("slices", "sedml", "list", {"listOfSlices": "sedml.ListOfSlices"}, _IN_0)
 ListOfDataSources__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 ListOfDataSources__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
 ListOfDataSources__items = Child("", "sedml", "many", {"dataSource": "sedml.DataSource"}, _IN_0)
 Slice__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 Slice__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
-Slice__reference = Attribute("reference", "reference", "sedml", "NuMLSIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*")
+Slice__reference = Attribute("reference", "reference", "sedml", "NuMLSIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", rules={"type": dict.fromkeys(_IN_0, "sedml-23904")})
 Slice__value = Attribute("value", "value", "sedml", "string", "string", _IN_0, required=_IN_5)
-Slice__index = Attribute("index", "index", "sedml", "SIdRef", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("RepeatedTask",))
-Slice__start_index = Attribute("start_index", "startIndex", "sedml", "int", "integer", _IN_1)
-Slice__end_index = Attribute("end_index", "endIndex", "sedml", "int", "integer", _IN_1)
+Slice__index = Attribute("index", "index", "sedml", "SIdRef", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("RepeatedTask",), rules={"target": dict.fromkeys(_IN_0, "sedml-23906"), "type": dict.fromkeys(_IN_0, "sedml-23906")})
+Slice__start_index = Attribute("start_index", "startIndex", "sedml", "int", "integer", _IN_1, rules={"type": dict.fromkeys(_IN_0, "sedml-23907")})
+Slice__end_index = Attribute("end_index", "endIndex", "sedml", "int", "integer", _IN_1, rules={"type": dict.fromkeys(_IN_0, "sedml-23908")})
 ListOfSlices__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 ListOfSlices__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
 ListOfSlices__items = Child("", "sedml", "many", {"slice": "sedml.Slice"}, _IN_0)
@@ -116,7 +116,7 @@ ListOfModels__items = Child("", "sedml", "many", {"model": "sedml.Model"}, _IN_0
 Change__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 Change__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
 Change__target = Attribute("target", "target", "sedml", "TargetType", "string", _IN_0, required=_IN_4)
-Change__algorithm = Child("algorithm", "sedml", "object", {"algorithm": "sedml.Algorithm"}, _IN_6)
+Change__algorithm = Child("algorithm", "sedml", "object", {"algorithm": "sedml.Algorithm"}, _IN_6, rules={"repeated": dict.fromkeys(_IN_0, "sedml-20450")})
 ListOfChanges__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 ListOfChanges__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
 ListOfChanges__items = Child("", "sedml", "many", {"changeAttribute": "sedml.ChangeAttribute", "addXML": "sedml.AddXML", "changeXML": "sedml.ChangeXML", "removeXML": "sedml.RemoveXML", "computeChange": "sedml.ComputeChange"}, _IN_0)
@@ -128,14 +128,14 @@ ListOfSimulations__name = Attribute("name", "name", "sedml", "string", "string",
 ListOfSimulations__items = Child("", "sedml", "many", {"uniformTimeCourse": "sedml.UniformTimeCourse", "oneStep": "sedml.OneStep", "steadyState": "sedml.SteadyState", "analysis": "sedml.Analysis"}, _IN_0)
 AbstractTask__id = Attribute("id", "id", "sedml", "SId", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 AbstractTask__name = Attribute("name", "name", "sedml", "string", "string", _IN_0)
-AbstractTask__algorithm = Child("algorithm", "sedml", "object", {"algorithm": "sedml.Algorithm"}, _IN_1)
+AbstractTask__algorithm = Child("algorithm", "sedml", "object", {"algorithm": "sedml.Algorithm"}, _IN_1, rules={"repeated": dict.fromkeys(_IN_0, "sedml-21350")})
 ListOfTasks__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 ListOfTasks__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
 ListOfTasks__items = Child("", "sedml", "many", {"task": "sedml.Task", "repeatedTask": "sedml.RepeatedTask", "parameterEstimationTask": "sedml.ParameterEstimationTask"}, _IN_0)
 SubTask__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 SubTask__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
-SubTask__task = Attribute("task", "task", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("AbstractTask",))
-SubTask__order = Attribute("order", "order", "sedml", "int", "integer", _IN_0)
+SubTask__task = Attribute("task", "task", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("AbstractTask",), rules={"target": dict.fromkeys(_IN_0, "sedml-23206"), "type": dict.fromkeys(_IN_0, "sedml-23206")})
+SubTask__order = Attribute("order", "order", "sedml", "int", "integer", _IN_0, rules={"type": dict.fromkeys(_IN_0, "sedml-23205")})
 SubTask__changes = Child("changes", "sedml", "list", {"listOfChanges": "sedml.ListOfSetValues"}, _IN_1)
 ListOfSubTasks__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 ListOfSubTasks__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
@@ -154,7 +154,8 @@ Objective__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
 AdjustableParameter__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 AdjustableParameter__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
 AdjustableParameter__target = Attribute("target", "target", "sedml", "TargetType", "string", _IN_0, required=_IN_0)
-AdjustableParameter__initial_value = Attribute("initial_value", "initialValue", "sedml", "double", "double", _IN_0)
+AdjustableParameter__initial_value = Attribute("initial_value", "initialValue", "sedml", "double", "double", _IN_0, rules={"type": dict.fromkeys(_IN_0, "sedml-24306")})
+AdjustableParameter__model_reference = Attribute("model_reference", "modelReference", "sedml", "SIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Model",), rules={"target": dict.fromkeys(_IN_0, "sedml-24307"), "type": dict.fromkeys(_IN_0, "sedml-24307")})
 AdjustableParameter__bounds = Child("bounds", "sedml", "object", {"bounds": "sedml.Bounds"}, _IN_0, required=_IN_0)
 AdjustableParameter__experiment_references = Child("experiment_references", "sedml", "list", {"listOfExperimentReferences": "sedml.ListOfExperimentReferences"}, _IN_0)
 ListOfAdjustableParameters__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
@@ -162,91 +163,91 @@ ListOfAdjustableParameters__name = Attribute("name", "name", "sedml", "string", 
 ListOfAdjustableParameters__items = Child("", "sedml", "many", {"adjustableParameter": "sedml.AdjustableParameter"}, _IN_0, required=_IN_0)
 Bounds__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 Bounds__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
-Bounds__lower_bound = Attribute("lower_bound", "lowerBound", "sedml", "double", "double", _IN_0, required=_IN_0)
-Bounds__upper_bound = Attribute("upper_bound", "upperBound", "sedml", "double", "double", _IN_0, required=_IN_0)
-Bounds__scale = Attribute("scale", "scale", "sedml", "ScaleType", "enum", _IN_1, required=_IN_1, enum=sedml_.ScaleType)
+Bounds__lower_bound = Attribute("lower_bound", "lowerBound", "sedml", "double", "double", _IN_0, required=_IN_0, rules={"type": dict.fromkeys(_IN_0, "sedml-24704")})
+Bounds__upper_bound = Attribute("upper_bound", "upperBound", "sedml", "double", "double", _IN_0, required=_IN_0, rules={"type": dict.fromkeys(_IN_0, "sedml-24705")})
+Bounds__scale = Attribute("scale", "scale", "sedml", "ScaleType", "enum", _IN_1, required=_IN_1, enum=sedml_.ScaleType, rules={"type": dict.fromkeys(_IN_0, "sedml-24706")})
 ExperimentReference__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 ExperimentReference__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
-ExperimentReference__experiment = Attribute("experiment", "experiment", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, aliases=("experimentId",), pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("FitExperiment",))
+ExperimentReference__experiment = Attribute("experiment", "experiment", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, aliases=("experimentId",), pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("FitExperiment",), rules={"type": dict.fromkeys(_IN_0, "sedml-24404")})
 ListOfExperimentReferences__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 ListOfExperimentReferences__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
 ListOfExperimentReferences__items = Child("", "sedml", "many", {"experimentReference": "sedml.ExperimentReference"}, _IN_0, aliases={"experimentRef": "experimentReference"})
 FitExperiment__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 FitExperiment__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
-FitExperiment__type = Attribute("type", "type", "sedml", "ExperimentType", "enum", _IN_1, required=_IN_1, enum=sedml_.ExperimentType)
+FitExperiment__type = Attribute("type", "type", "sedml", "ExperimentType", "enum", _IN_1, required=_IN_1, enum=sedml_.ExperimentType, rules={"type": dict.fromkeys(_IN_0, "sedml-24505")})
 FitExperiment__algorithm = Child("algorithm", "sedml", "object", {"algorithm": "sedml.Algorithm"}, _IN_0, required=_IN_0)
-FitExperiment__fit_mappings = Child("fit_mappings", "sedml", "list", {"listOfFitMappings": "sedml.ListOfFitMappings"}, _IN_0, required=_IN_0)
+FitExperiment__fit_mappings = Child("fit_mappings", "sedml", "list", {"listOfFitMappings": "sedml.ListOfFitMappings"}, _IN_0, required=_IN_0, rules={"missing": dict.fromkeys(_IN_0, "sedml-24550"), "empty": dict.fromkeys(_IN_0, "sedml-24550")})
 ListOfFitExperiments__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 ListOfFitExperiments__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
 ListOfFitExperiments__items = Child("", "sedml", "many", {"fitExperiment": "sedml.FitExperiment"}, _IN_0, required=_IN_0)
 FitMapping__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 FitMapping__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
-FitMapping__type = Attribute("type", "type", "sedml", "MappingType", "enum", _IN_1, required=_IN_1, enum=sedml_.MappingType)
-FitMapping__data_source = Attribute("data_source", "dataSource", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataSource",))
-FitMapping__target = Attribute("target", "target", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",))
-FitMapping__weight = Attribute("weight", "weight", "sedml", "double", "double", _IN_0)
-FitMapping__point_weight = Attribute("point_weight", "pointWeight", "sedml", "SIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator", "DataSource"))
+FitMapping__type = Attribute("type", "type", "sedml", "MappingType", "enum", _IN_1, required=_IN_1, enum=sedml_.MappingType, rules={"type": dict.fromkeys(_IN_0, "sedml-24606")})
+FitMapping__data_source = Attribute("data_source", "dataSource", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataSource",), rules={"target": dict.fromkeys(_IN_0, "sedml-24604"), "type": dict.fromkeys(_IN_0, "sedml-24604")})
+FitMapping__target = Attribute("target", "target", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",), rules={"target": dict.fromkeys(_IN_0, "sedml-24605"), "type": dict.fromkeys(_IN_0, "sedml-24605")})
+FitMapping__weight = Attribute("weight", "weight", "sedml", "double", "double", _IN_0, rules={"type": dict.fromkeys(_IN_0, "sedml-24607")})
+FitMapping__point_weight = Attribute("point_weight", "pointWeight", "sedml", "SIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator", "DataSource"), rules={"target": dict.fromkeys(_IN_0, "sedml-24608"), "type": dict.fromkeys(_IN_0, "sedml-24608")})
 ListOfFitMappings__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 ListOfFitMappings__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
 ListOfFitMappings__items = Child("", "sedml", "many", {"fitMapping": "sedml.FitMapping"}, _IN_0, required=_IN_0)
 Output__id = Attribute("id", "id", "sedml", "SId", "string", _IN_0, required=_IN_7, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 Output__name = Attribute("name", "name", "sedml", "string", "string", _IN_0)
-Output__algorithm = Child("algorithm", "sedml", "object", {"algorithm": "sedml.Algorithm"}, _IN_6)
+Output__algorithm = Child("algorithm", "sedml", "object", {"algorithm": "sedml.Algorithm"}, _IN_6, rules={"repeated": dict.fromkeys(_IN_0, "sedml-21555")})
 ListOfOutputs__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 ListOfOutputs__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
 ListOfOutputs__items = Child("", "sedml", "many", {"report": "sedml.Report", "plot2D": "sedml.Plot2D", "plot3D": "sedml.Plot3D", "figure": "sedml.Figure", "parameterEstimationReport": "sedml.ParameterEstimationReport", "parameterEstimationResultPlot": "sedml.ParameterEstimationResultPlot", "waterfallPlot": "sedml.WaterfallPlot", "output": "sedml.Output"}, _IN_0)
 DataSet__id = Attribute("id", "id", "sedml", "SId", "string", _IN_0, required=_IN_7, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 DataSet__name = Attribute("name", "name", "sedml", "string", "string", _IN_0)
 DataSet__label = Attribute("label", "label", "sedml", "string", "string", _IN_0, required=_IN_0)
-DataSet__data_reference = Attribute("data_reference", "dataReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",))
+DataSet__data_reference = Attribute("data_reference", "dataReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",), rules={"target": dict.fromkeys(_IN_0, "sedml-22205"), "type": dict.fromkeys(_IN_0, "sedml-22205")})
 ListOfDataSets__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 ListOfDataSets__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
 ListOfDataSets__items = Child("", "sedml", "many", {"dataSet": "sedml.DataSet"}, _IN_0)
 Axis__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 Axis__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
-Axis__type = Attribute("type", "type", "sedml", "AxisType", "enum", _IN_1, required=_IN_1, enum=sedml_.AxisType)
-Axis__min = Attribute("min", "min", "sedml", "double", "double", _IN_0)
-Axis__max = Attribute("max", "max", "sedml", "double", "double", _IN_0)
-Axis__grid = Attribute("grid", "grid", "sedml", "boolean", "boolean", _IN_0)
-Axis__reverse = Attribute("reverse", "reverse", "sedml", "boolean", "boolean", _IN_0)
-Axis__style = Attribute("style", "style", "sedml", "SIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Style",))
+Axis__type = Attribute("type", "type", "sedml", "AxisType", "enum", _IN_1, required=_IN_1, enum=sedml_.AxisType, rules={"type": dict.fromkeys(_IN_0, "sedml-25004")})
+Axis__min = Attribute("min", "min", "sedml", "double", "double", _IN_0, rules={"type": dict.fromkeys(_IN_0, "sedml-25005")})
+Axis__max = Attribute("max", "max", "sedml", "double", "double", _IN_0, rules={"type": dict.fromkeys(_IN_0, "sedml-25006")})
+Axis__grid = Attribute("grid", "grid", "sedml", "boolean", "boolean", _IN_0, rules={"type": dict.fromkeys(_IN_0, "sedml-25007")})
+Axis__reverse = Attribute("reverse", "reverse", "sedml", "boolean", "boolean", _IN_0, rules={"type": dict.fromkeys(_IN_0, "sedml-25009")})
+Axis__style = Attribute("style", "style", "sedml", "SIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Style",), rules={"target": dict.fromkeys(_IN_0, "sedml-25008"), "type": dict.fromkeys(_IN_0, "sedml-25008")})
 AbstractCurve__id = Attribute("id", "id", "sedml", "SId", "string", _IN_0, required=_IN_7, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 AbstractCurve__name = Attribute("name", "name", "sedml", "string", "string", _IN_0)
-AbstractCurve__x_data_reference = Attribute("x_data_reference", "xDataReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",))
-AbstractCurve__log_x = Attribute("log_x", "logX", "sedml", "boolean", "boolean", _IN_0, required=_IN_7)
-AbstractCurve__order = Attribute("order", "order", "sedml", "nonNegativeInteger", "integer", _IN_1, minimum=0)
-AbstractCurve__style = Attribute("style", "style", "sedml", "SIdRef", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Style",))
-AbstractCurve__y_axis = Attribute("y_axis", "yAxis", "sedml", "AxisSide", "enum", _IN_1, enum=sedml_.AxisSide)
+AbstractCurve__x_data_reference = Attribute("x_data_reference", "xDataReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",), rules={"target": dict.fromkeys(_IN_0, "sedml-21904"), "type": dict.fromkeys(_IN_0, "sedml-21904"), "missing": dict.fromkeys(_IN_0, "sedml-21903")})
+AbstractCurve__log_x = Attribute("log_x", "logX", "sedml", "boolean", "boolean", _IN_0, required=_IN_7, rules={"type": dict.fromkeys(_IN_0, "sedml-21905")})
+AbstractCurve__order = Attribute("order", "order", "sedml", "nonNegativeInteger", "integer", _IN_1, minimum=0, rules={"type": dict.fromkeys(_IN_0, "sedml-21906")})
+AbstractCurve__style = Attribute("style", "style", "sedml", "SIdRef", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Style",), rules={"target": dict.fromkeys(_IN_0, "sedml-21907"), "type": dict.fromkeys(_IN_0, "sedml-21907")})
+AbstractCurve__y_axis = Attribute("y_axis", "yAxis", "sedml", "AxisSide", "enum", _IN_1, enum=sedml_.AxisSide, rules={"type": dict.fromkeys(_IN_0, "sedml-21908")})
 ListOfCurves__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 ListOfCurves__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
 ListOfCurves__items = Child("", "sedml", "many", {"curve": "sedml.Curve", "shadedArea": "sedml.ShadedArea"}, _IN_0)
 Surface__id = Attribute("id", "id", "sedml", "SId", "string", _IN_0, required=_IN_7, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 Surface__name = Attribute("name", "name", "sedml", "string", "string", _IN_0)
-Surface__x_data_reference = Attribute("x_data_reference", "xDataReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",))
-Surface__y_data_reference = Attribute("y_data_reference", "yDataReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",))
-Surface__z_data_reference = Attribute("z_data_reference", "zDataReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",))
-Surface__log_x = Attribute("log_x", "logX", "sedml", "boolean", "boolean", _IN_0, required=_IN_7)
-Surface__log_y = Attribute("log_y", "logY", "sedml", "boolean", "boolean", _IN_0, required=_IN_7)
-Surface__log_z = Attribute("log_z", "logZ", "sedml", "boolean", "boolean", _IN_0, required=_IN_7)
-Surface__type = Attribute("type", "type", "sedml", "SurfaceType", "enum", _IN_1, enum=sedml_.SurfaceType)
-Surface__order = Attribute("order", "order", "sedml", "nonNegativeInteger", "integer", _IN_1, minimum=0)
-Surface__style = Attribute("style", "style", "sedml", "SIdRef", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Style",))
+Surface__x_data_reference = Attribute("x_data_reference", "xDataReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",), rules={"target": dict.fromkeys(_IN_0, "sedml-22104"), "type": dict.fromkeys(_IN_0, "sedml-22104")})
+Surface__y_data_reference = Attribute("y_data_reference", "yDataReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",), rules={"target": dict.fromkeys(_IN_0, "sedml-22105"), "type": dict.fromkeys(_IN_0, "sedml-22105")})
+Surface__z_data_reference = Attribute("z_data_reference", "zDataReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",), rules={"target": dict.fromkeys(_IN_0, "sedml-22106"), "type": dict.fromkeys(_IN_0, "sedml-22106")})
+Surface__log_x = Attribute("log_x", "logX", "sedml", "boolean", "boolean", _IN_0, required=_IN_7, rules={"type": dict.fromkeys(_IN_0, "sedml-22109")})
+Surface__log_y = Attribute("log_y", "logY", "sedml", "boolean", "boolean", _IN_0, required=_IN_7, rules={"type": dict.fromkeys(_IN_0, "sedml-22110")})
+Surface__log_z = Attribute("log_z", "logZ", "sedml", "boolean", "boolean", _IN_0, required=_IN_7, rules={"type": dict.fromkeys(_IN_0, "sedml-22111")})
+Surface__type = Attribute("type", "type", "sedml", "SurfaceType", "enum", _IN_1, enum=sedml_.SurfaceType, rules={"type": dict.fromkeys(_IN_0, "sedml-22107")})
+Surface__order = Attribute("order", "order", "sedml", "nonNegativeInteger", "integer", _IN_1, minimum=0, rules={"type": dict.fromkeys(_IN_0, "sedml-22112")})
+Surface__style = Attribute("style", "style", "sedml", "SIdRef", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Style",), rules={"target": dict.fromkeys(_IN_0, "sedml-22108"), "type": dict.fromkeys(_IN_0, "sedml-22108")})
 ListOfSurfaces__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 ListOfSurfaces__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
 ListOfSurfaces__items = Child("", "sedml", "many", {"surface": "sedml.Surface"}, _IN_0)
 SubPlot__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 SubPlot__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
-SubPlot__plot = Attribute("plot", "plot", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Plot",))
-SubPlot__row = Attribute("row", "row", "sedml", "positiveInteger", "integer", _IN_0, required=_IN_0, minimum=1)
-SubPlot__col = Attribute("col", "col", "sedml", "positiveInteger", "integer", _IN_0, required=_IN_0, minimum=1)
-SubPlot__row_span = Attribute("row_span", "rowSpan", "sedml", "positiveInteger", "integer", _IN_0, minimum=1)
-SubPlot__col_span = Attribute("col_span", "colSpan", "sedml", "positiveInteger", "integer", _IN_0, minimum=1)
+SubPlot__plot = Attribute("plot", "plot", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Plot",), rules={"target": dict.fromkeys(_IN_0, "sedml-24904"), "type": dict.fromkeys(_IN_0, "sedml-24904")})
+SubPlot__row = Attribute("row", "row", "sedml", "positiveInteger", "integer", _IN_0, required=_IN_0, minimum=1, rules={"type": dict.fromkeys(_IN_0, "sedml-24905")})
+SubPlot__col = Attribute("col", "col", "sedml", "positiveInteger", "integer", _IN_0, required=_IN_0, minimum=1, rules={"type": dict.fromkeys(_IN_0, "sedml-24906")})
+SubPlot__row_span = Attribute("row_span", "rowSpan", "sedml", "positiveInteger", "integer", _IN_0, minimum=1, rules={"type": dict.fromkeys(_IN_0, "sedml-24907")})
+SubPlot__col_span = Attribute("col_span", "colSpan", "sedml", "positiveInteger", "integer", _IN_0, minimum=1, rules={"type": dict.fromkeys(_IN_0, "sedml-24908")})
 ListOfSubPlots__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 ListOfSubPlots__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
 ListOfSubPlots__items = Child("", "sedml", "many", {"subPlot": "sedml.SubPlot"}, _IN_0)
 Style__id = Attribute("id", "id", "sedml", "SId", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 Style__name = Attribute("name", "name", "sedml", "string", "string", _IN_0)
-Style__base_style = Attribute("base_style", "baseStyle", "sedml", "SIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Style",))
+Style__base_style = Attribute("base_style", "baseStyle", "sedml", "SIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Style",), rules={"target": dict.fromkeys(_IN_0, "sedml-25105"), "type": dict.fromkeys(_IN_0, "sedml-25105")})
 Style__line_style = Child("line_style", "sedml", "object", {"line": "sedml.Line"}, _IN_0)
 Style__marker = Child("marker", "sedml", "object", {"marker": "sedml.Marker"}, _IN_0)
 Style__fill = Child("fill", "sedml", "object", {"fill": "sedml.Fill"}, _IN_0)
@@ -255,19 +256,19 @@ ListOfStyles__name = Attribute("name", "name", "sedml", "string", "string", _IN_
 ListOfStyles__items = Child("", "sedml", "many", {"style": "sedml.Style"}, _IN_0)
 Line__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 Line__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
-Line__type = Attribute("type", "type", "sedml", "LineType", "enum", _IN_1, aliases=("style",), enum=sedml_.LineType)
-Line__color = Attribute("color", "color", "sedml", "SedColor", "string", _IN_0, pattern="[0-9a-fA-F]{6}([0-9a-fA-F]{2})?")
-Line__thickness = Attribute("thickness", "thickness", "sedml", "double", "double", _IN_0)
+Line__type = Attribute("type", "type", "sedml", "LineType", "enum", _IN_1, aliases=("style",), enum=sedml_.LineType, rules={"type": dict.fromkeys(_IN_0, "sedml-25204")})
+Line__color = Attribute("color", "color", "sedml", "SedColor", "string", _IN_0, pattern="[0-9a-fA-F]{6}([0-9a-fA-F]{2})?", rules={"type": dict.fromkeys(_IN_0, "sedml-25205")})
+Line__thickness = Attribute("thickness", "thickness", "sedml", "NonNegative", "double", _IN_0, minimum=0.0, rules={"type": dict.fromkeys(_IN_0, "sedml-25206")})
 Marker__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 Marker__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
-Marker__type = Attribute("type", "type", "sedml", "MarkerType", "enum", _IN_1, aliases=("style",), enum=sedml_.MarkerType)
-Marker__size = Attribute("size", "size", "sedml", "double", "double", _IN_0)
-Marker__fill = Attribute("fill", "fill", "sedml", "SedColor", "string", _IN_0, pattern="[0-9a-fA-F]{6}([0-9a-fA-F]{2})?")
-Marker__line_color = Attribute("line_color", "lineColor", "sedml", "SedColor", "string", _IN_0, pattern="[0-9a-fA-F]{6}([0-9a-fA-F]{2})?")
-Marker__line_thickness = Attribute("line_thickness", "lineThickness", "sedml", "double", "double", _IN_0)
+Marker__type = Attribute("type", "type", "sedml", "MarkerType", "enum", _IN_1, aliases=("style",), enum=sedml_.MarkerType, rules={"type": dict.fromkeys(_IN_0, "sedml-25305")})
+Marker__size = Attribute("size", "size", "sedml", "NonNegative", "double", _IN_0, minimum=0.0, rules={"type": dict.fromkeys(_IN_0, "sedml-25304")})
+Marker__fill = Attribute("fill", "fill", "sedml", "SedColor", "string", _IN_0, pattern="[0-9a-fA-F]{6}([0-9a-fA-F]{2})?", rules={"type": dict.fromkeys(_IN_0, "sedml-25306")})
+Marker__line_color = Attribute("line_color", "lineColor", "sedml", "SedColor", "string", _IN_0, pattern="[0-9a-fA-F]{6}([0-9a-fA-F]{2})?", rules={"type": dict.fromkeys(_IN_0, "sedml-25307")})
+Marker__line_thickness = Attribute("line_thickness", "lineThickness", "sedml", "NonNegative", "double", _IN_0, minimum=0.0, rules={"type": dict.fromkeys(_IN_0, "sedml-25308")})
 Fill__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 Fill__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
-Fill__color = Attribute("color", "color", "sedml", "SedColor", "string", _IN_0, pattern="[0-9a-fA-F]{6}([0-9a-fA-F]{2})?")
+Fill__color = Attribute("color", "color", "sedml", "SedColor", "string", _IN_0, pattern="[0-9a-fA-F]{6}([0-9a-fA-F]{2})?", rules={"type": dict.fromkeys(_IN_0, "sedml-25404")})
 ChangeAttribute__new_value = Attribute("new_value", "newValue", "sedml", "string", "string", _IN_0, required=_IN_0)
 AddXML__new_xml = Child("new_xml", "sedml", "xml", {"newXML": ""}, _IN_0, required=_IN_0)
 ChangeXML__new_xml = Child("new_xml", "sedml", "xml", {"newXML": ""}, _IN_0, required=_IN_0)
@@ -275,60 +276,60 @@ ComputeChange__symbol = Attribute("symbol", "symbol", "sedml", "string", "string
 ComputeChange__variables = Child("variables", "sedml", "list", {"listOfVariables": "sedml.ListOfVariables"}, _IN_0)
 ComputeChange__parameters = Child("parameters", "sedml", "list", {"listOfParameters": "sedml.ListOfParameters"}, _IN_0)
 ComputeChange__math = Child("math", "sedml", "math", {"math": ""}, _IN_0, required=_IN_4)
-UniformTimeCourse__initial_time = Attribute("initial_time", "initialTime", "sedml", "double", "double", _IN_0, required=_IN_0)
-UniformTimeCourse__output_start_time = Attribute("output_start_time", "outputStartTime", "sedml", "double", "double", _IN_0, required=_IN_0)
-UniformTimeCourse__output_end_time = Attribute("output_end_time", "outputEndTime", "sedml", "double", "double", _IN_0, required=_IN_0)
-UniformTimeCourse__number_of_steps = Attribute("number_of_steps", "numberOfSteps", "sedml", "int", "integer", _IN_0, required=_IN_0, aliases=("numberOfPoints",), names=dict.fromkeys(_IN_7, "numberOfPoints"))
-OneStep__step = Attribute("step", "step", "sedml", "double", "double", _IN_0, required=_IN_0)
-Task__model_reference = Attribute("model_reference", "modelReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_4, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Model",))
-Task__simulation_reference = Attribute("simulation_reference", "simulationReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_4, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Simulation",))
-RepeatedTask__range = Attribute("range", "range", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Range",))
-RepeatedTask__reset_model = Attribute("reset_model", "resetModel", "sedml", "boolean", "boolean", _IN_0, required=_IN_0)
-RepeatedTask__concatenate = Attribute("concatenate", "concatenate", "sedml", "boolean", "boolean", _IN_1)
-RepeatedTask__ranges = Child("ranges", "sedml", "list", {"listOfRanges": "sedml.ListOfRanges"}, _IN_0, required=_IN_0)
+UniformTimeCourse__initial_time = Attribute("initial_time", "initialTime", "sedml", "double", "double", _IN_0, required=_IN_0, rules={"type": dict.fromkeys(_IN_0, "sedml-21004")})
+UniformTimeCourse__output_start_time = Attribute("output_start_time", "outputStartTime", "sedml", "double", "double", _IN_0, required=_IN_0, rules={"type": dict.fromkeys(_IN_0, "sedml-21005")})
+UniformTimeCourse__output_end_time = Attribute("output_end_time", "outputEndTime", "sedml", "double", "double", _IN_0, required=_IN_0, rules={"type": dict.fromkeys(_IN_0, "sedml-21006")})
+UniformTimeCourse__number_of_steps = Attribute("number_of_steps", "numberOfSteps", "sedml", "positiveInteger", "integer", _IN_0, required=_IN_0, aliases=("numberOfPoints",), names=dict.fromkeys(_IN_7, "numberOfPoints"), minimum=1, rules={"type": dict.fromkeys(_IN_0, "sedml-21008")})
+OneStep__step = Attribute("step", "step", "sedml", "NonNegative", "double", _IN_0, required=_IN_0, minimum=0.0, rules={"type": dict.fromkeys(_IN_0, "sedml-23304")})
+Task__model_reference = Attribute("model_reference", "modelReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_4, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Model",), rules={"target": dict.fromkeys(_IN_0, "sedml-21304"), "type": dict.fromkeys(_IN_0, "sedml-21304")})
+Task__simulation_reference = Attribute("simulation_reference", "simulationReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_4, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Simulation",), rules={"target": dict.fromkeys(_IN_0, "sedml-21305"), "type": dict.fromkeys(_IN_0, "sedml-21305")})
+RepeatedTask__range = Attribute("range", "range", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Range",), rules={"type": dict.fromkeys(_IN_0, "sedml-23505")})
+RepeatedTask__reset_model = Attribute("reset_model", "resetModel", "sedml", "boolean", "boolean", _IN_0, required=_IN_0, rules={"type": dict.fromkeys(_IN_0, "sedml-23506")})
+RepeatedTask__concatenate = Attribute("concatenate", "concatenate", "sedml", "boolean", "boolean", _IN_1, rules={"type": dict.fromkeys(_IN_0, "sedml-23507")})
+RepeatedTask__ranges = Child("ranges", "sedml", "list", {"listOfRanges": "sedml.ListOfRanges"}, _IN_0, required=_IN_0, rules={"missing": dict.fromkeys(_IN_0, "sedml-23551"), "empty": dict.fromkeys(_IN_0, "sedml-23551")})
 RepeatedTask__changes = Child("changes", "sedml", "list", {"listOfChanges": "sedml.ListOfSetValues"}, _IN_0)
-RepeatedTask__sub_tasks = Child("sub_tasks", "sedml", "list", {"listOfSubTasks": "sedml.ListOfSubTasks"}, _IN_0, required=_IN_0)
-UniformRange__start = Attribute("start", "start", "sedml", "double", "double", _IN_0, required=_IN_0)
-UniformRange__end = Attribute("end", "end", "sedml", "double", "double", _IN_0, required=_IN_0)
-UniformRange__number_of_steps = Attribute("number_of_steps", "numberOfSteps", "sedml", "int", "integer", _IN_0, required=_IN_0, aliases=("numberOfPoints",), names=dict.fromkeys(_IN_7, "numberOfPoints"))
-UniformRange__type = Attribute("type", "type", "sedml", "RangeType", "enum", _IN_0, required=_IN_1, enum=sedml_.RangeType)
-VectorRange__values = Child("values", "sedml", "many", {"value": "sedml.Value"}, _IN_0, required=_IN_0)
-FunctionalRange__range = Attribute("range", "range", "sedml", "SIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Range",))
+RepeatedTask__sub_tasks = Child("sub_tasks", "sedml", "list", {"listOfSubTasks": "sedml.ListOfSubTasks"}, _IN_0, required=_IN_0, rules={"missing": dict.fromkeys(_IN_0, "sedml-23552"), "empty": dict.fromkeys(_IN_0, "sedml-23552")})
+UniformRange__start = Attribute("start", "start", "sedml", "double", "double", _IN_0, required=_IN_0, rules={"type": dict.fromkeys(_IN_0, "sedml-22904")})
+UniformRange__end = Attribute("end", "end", "sedml", "double", "double", _IN_0, required=_IN_0, rules={"type": dict.fromkeys(_IN_0, "sedml-22905")})
+UniformRange__number_of_steps = Attribute("number_of_steps", "numberOfSteps", "sedml", "positiveInteger", "integer", _IN_0, required=_IN_0, aliases=("numberOfPoints",), names=dict.fromkeys(_IN_7, "numberOfPoints"), minimum=1, rules={"type": dict.fromkeys(_IN_0, "sedml-22908")})
+UniformRange__type = Attribute("type", "type", "sedml", "RangeType", "enum", _IN_0, required=_IN_1, enum=sedml_.RangeType, rules={"type": dict.fromkeys(_IN_0, "sedml-22906")})
+VectorRange__values = Child("values", "sedml", "many", {"value": "sedml.Value"}, _IN_0, required=_IN_0, rules={"missing": dict.fromkeys(_IN_0, "sedml-23004")})
+FunctionalRange__range = Attribute("range", "range", "sedml", "SIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Range",), rules={"type": dict.fromkeys(_IN_0, "sedml-23105")})
 FunctionalRange__variables = Child("variables", "sedml", "list", {"listOfVariables": "sedml.ListOfVariables"}, _IN_0)
 FunctionalRange__parameters = Child("parameters", "sedml", "list", {"listOfParameters": "sedml.ListOfParameters"}, _IN_0)
 FunctionalRange__math = Child("math", "sedml", "math", {"math": ""}, _IN_0, required=_IN_4)
-DataRange__source_reference = Attribute("source_reference", "sourceReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, aliases=("sourceRef",), pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataSource", "DataDescription"))
-ParameterEstimationTask__model_reference = Attribute("model_reference", "modelReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Model",))
+DataRange__source_reference = Attribute("source_reference", "sourceReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, aliases=("sourceRef",), pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataSource", "DataDescription"), rules={"target": dict.fromkeys(_IN_0, "sedml-25604"), "type": dict.fromkeys(_IN_0, "sedml-25604")})
+ParameterEstimationTask__model_reference = Attribute("model_reference", "modelReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Model",), rules={"target": dict.fromkeys(_IN_0, "sedml-24005"), "type": dict.fromkeys(_IN_0, "sedml-24005")})
 ParameterEstimationTask__objective = Child("objective", "sedml", "object", {"leastSquareObjectiveFunction": "sedml.LeastSquareObjectiveFunction"}, _IN_0, required=_IN_0)
-ParameterEstimationTask__adjustable_parameters = Child("adjustable_parameters", "sedml", "list", {"listOfAdjustableParameters": "sedml.ListOfAdjustableParameters"}, _IN_0, required=_IN_0)
-ParameterEstimationTask__fit_experiments = Child("fit_experiments", "sedml", "list", {"listOfFitExperiments": "sedml.ListOfFitExperiments"}, _IN_0, required=_IN_0)
+ParameterEstimationTask__adjustable_parameters = Child("adjustable_parameters", "sedml", "list", {"listOfAdjustableParameters": "sedml.ListOfAdjustableParameters"}, _IN_0, required=_IN_0, rules={"missing": dict.fromkeys(_IN_0, "sedml-24050"), "empty": dict.fromkeys(_IN_0, "sedml-24050")})
+ParameterEstimationTask__fit_experiments = Child("fit_experiments", "sedml", "list", {"listOfFitExperiments": "sedml.ListOfFitExperiments"}, _IN_0, required=_IN_0, rules={"missing": dict.fromkeys(_IN_0, "sedml-24051"), "empty": dict.fromkeys(_IN_0, "sedml-24051")})
 Report__data_sets = Child("data_sets", "sedml", "list", {"listOfDataSets": "sedml.ListOfDataSets"}, _IN_0)
-Plot__legend = Attribute("legend", "legend", "sedml", "boolean", "boolean", _IN_1)
-Plot__height = Attribute("height", "height", "sedml", "double", "double", _IN_1)
-Plot__width = Attribute("width", "width", "sedml", "double", "double", _IN_1)
+Plot__legend = Attribute("legend", "legend", "sedml", "boolean", "boolean", _IN_1, rules={"type": dict.fromkeys(_IN_0, "sedml-21605")})
+Plot__height = Attribute("height", "height", "sedml", "NonNegative", "double", _IN_1, minimum=0.0, rules={"type": dict.fromkeys(_IN_0, "sedml-21606")})
+Plot__width = Attribute("width", "width", "sedml", "NonNegative", "double", _IN_1, minimum=0.0, rules={"type": dict.fromkeys(_IN_0, "sedml-21607")})
 Plot__x_axis = Child("x_axis", "sedml", "object", {"xAxis": "sedml.Axis"}, _IN_1)
 Plot__y_axis = Child("y_axis", "sedml", "object", {"yAxis": "sedml.Axis"}, _IN_1)
-Curve__y_data_reference = Attribute("y_data_reference", "yDataReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",))
-Curve__log_y = Attribute("log_y", "logY", "sedml", "boolean", "boolean", _IN_0, required=_IN_7)
-Curve__type = Attribute("type", "type", "sedml", "CurveType", "enum", _IN_1, enum=sedml_.CurveType)
-Curve__x_error_upper = Attribute("x_error_upper", "xErrorUpper", "sedml", "SIdRef", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",))
-Curve__x_error_lower = Attribute("x_error_lower", "xErrorLower", "sedml", "SIdRef", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",))
-Curve__y_error_upper = Attribute("y_error_upper", "yErrorUpper", "sedml", "SIdRef", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",))
-Curve__y_error_lower = Attribute("y_error_lower", "yErrorLower", "sedml", "SIdRef", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",))
-ShadedArea__y_data_reference_from = Attribute("y_data_reference_from", "yDataReferenceFrom", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",))
-ShadedArea__y_data_reference_to = Attribute("y_data_reference_to", "yDataReferenceTo", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",))
-Figure__num_rows = Attribute("num_rows", "numRows", "sedml", "positiveInteger", "integer", _IN_0, required=_IN_0, minimum=1)
-Figure__num_cols = Attribute("num_cols", "numCols", "sedml", "positiveInteger", "integer", _IN_0, required=_IN_0, minimum=1)
+Curve__y_data_reference = Attribute("y_data_reference", "yDataReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",), rules={"target": dict.fromkeys(_IN_0, "sedml-22004"), "type": dict.fromkeys(_IN_0, "sedml-22004")})
+Curve__log_y = Attribute("log_y", "logY", "sedml", "boolean", "boolean", _IN_0, required=_IN_7, rules={"type": dict.fromkeys(_IN_0, "sedml-22006")})
+Curve__type = Attribute("type", "type", "sedml", "CurveType", "enum", _IN_1, enum=sedml_.CurveType, rules={"type": dict.fromkeys(_IN_0, "sedml-22005")})
+Curve__x_error_upper = Attribute("x_error_upper", "xErrorUpper", "sedml", "SIdRef", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",), rules={"target": dict.fromkeys(_IN_0, "sedml-22007"), "type": dict.fromkeys(_IN_0, "sedml-22007")})
+Curve__x_error_lower = Attribute("x_error_lower", "xErrorLower", "sedml", "SIdRef", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",), rules={"target": dict.fromkeys(_IN_0, "sedml-22008"), "type": dict.fromkeys(_IN_0, "sedml-22008")})
+Curve__y_error_upper = Attribute("y_error_upper", "yErrorUpper", "sedml", "SIdRef", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",), rules={"target": dict.fromkeys(_IN_0, "sedml-22009"), "type": dict.fromkeys(_IN_0, "sedml-22009")})
+Curve__y_error_lower = Attribute("y_error_lower", "yErrorLower", "sedml", "SIdRef", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",), rules={"target": dict.fromkeys(_IN_0, "sedml-22010"), "type": dict.fromkeys(_IN_0, "sedml-22010")})
+ShadedArea__y_data_reference_from = Attribute("y_data_reference_from", "yDataReferenceFrom", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",), rules={"target": dict.fromkeys(_IN_0, "sedml-25704"), "type": dict.fromkeys(_IN_0, "sedml-25704")})
+ShadedArea__y_data_reference_to = Attribute("y_data_reference_to", "yDataReferenceTo", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("DataGenerator",), rules={"target": dict.fromkeys(_IN_0, "sedml-25705"), "type": dict.fromkeys(_IN_0, "sedml-25705")})
+Figure__num_rows = Attribute("num_rows", "numRows", "sedml", "positiveInteger", "integer", _IN_0, required=_IN_0, minimum=1, rules={"type": dict.fromkeys(_IN_0, "sedml-24805")})
+Figure__num_cols = Attribute("num_cols", "numCols", "sedml", "positiveInteger", "integer", _IN_0, required=_IN_0, minimum=1, rules={"type": dict.fromkeys(_IN_0, "sedml-24806")})
 Figure__sub_plots = Child("sub_plots", "sedml", "list", {"listOfSubPlots": "sedml.ListOfSubPlots"}, _IN_0)
-ParameterEstimationReport__task_reference = Attribute("task_reference", "taskReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, aliases=("taskRef",), pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("ParameterEstimationTask",))
-SetValue__model_reference = Attribute("model_reference", "modelReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Model",))
-SetValue__range = Attribute("range", "range", "sedml", "SIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Range",))
+ParameterEstimationReport__task_reference = Attribute("task_reference", "taskReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, aliases=("taskRef",), pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("ParameterEstimationTask",), rules={"target": dict.fromkeys(_IN_0, "sedml-26004"), "type": dict.fromkeys(_IN_0, "sedml-26004")})
+SetValue__model_reference = Attribute("model_reference", "modelReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Model",), rules={"target": dict.fromkeys(_IN_0, "sedml-22805"), "type": dict.fromkeys(_IN_0, "sedml-22805")})
+SetValue__range = Attribute("range", "range", "sedml", "SIdRef", "string", _IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("Range",), rules={"type": dict.fromkeys(_IN_0, "sedml-22806")})
 Plot2D__right_y_axis = Child("right_y_axis", "sedml", "object", {"rightYAxis": "sedml.Axis"}, _IN_1)
 Plot2D__curves = Child("curves", "sedml", "list", {"listOfCurves": "sedml.ListOfCurves"}, _IN_0)
 Plot3D__surfaces = Child("surfaces", "sedml", "list", {"listOfSurfaces": "sedml.ListOfSurfaces"}, _IN_0)
 Plot3D__z_axis = Child("z_axis", "sedml", "object", {"zAxis": "sedml.Axis"}, _IN_1)
-ParameterEstimationResultPlot__task_reference = Attribute("task_reference", "taskReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, aliases=("taskRef",), pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("ParameterEstimationTask",))
-WaterfallPlot__task_reference = Attribute("task_reference", "taskReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, aliases=("taskRef",), pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("ParameterEstimationTask",))
+ParameterEstimationResultPlot__task_reference = Attribute("task_reference", "taskReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, aliases=("taskRef",), pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("ParameterEstimationTask",), rules={"target": dict.fromkeys(_IN_0, "sedml-25804"), "type": dict.fromkeys(_IN_0, "sedml-25804")})
+WaterfallPlot__task_reference = Attribute("task_reference", "taskReference", "sedml", "SIdRef", "string", _IN_0, required=_IN_0, aliases=("taskRef",), pattern="[_a-zA-Z][_a-zA-Z0-9]*", refers="SId", targets=("ParameterEstimationTask",), rules={"target": dict.fromkeys(_IN_0, "sedml-25904"), "type": dict.fromkeys(_IN_0, "sedml-25904")})
 
 CLASSES: dict[str, ClassInfo] = {
     "SEDBase": ClassInfo(
@@ -368,6 +369,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_sed_document,
         write=_writers.write_sed_document,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-20203"), "elements": dict.fromkeys(_IN_0, "sedml-20204")},
     ),
     "Algorithm": ClassInfo(
         cls=sedml_.Algorithm,
@@ -380,6 +382,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_algorithm,
         write=_writers.write_algorithm,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-21103"), "elements": dict.fromkeys(_IN_0, "sedml-21104")},
     ),
     "AlgorithmParameter": ClassInfo(
         cls=sedml_.AlgorithmParameter,
@@ -392,6 +395,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_algorithm_parameter,
         write=_writers.write_algorithm_parameter,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-22403"), "elements": dict.fromkeys(_IN_0, "sedml-22404")},
     ),
     "ListOfAlgorithmParameters": ClassInfo(
         cls=sedml_.ListOfAlgorithmParameters,
@@ -404,6 +408,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_algorithm_parameters,
         write=_writers.write_list_of_algorithm_parameters,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-21107"), "elements": dict.fromkeys(_IN_0, "sedml-21106")},
     ),
     "Variable": ClassInfo(
         cls=sedml_.Variable,
@@ -416,6 +421,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_variable,
         write=_writers.write_variable,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-20703"), "elements": dict.fromkeys(_IN_0, "sedml-20704")},
     ),
     "ListOfVariables": ClassInfo(
         cls=sedml_.ListOfVariables,
@@ -428,6 +434,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_variables,
         write=_writers.write_list_of_variables,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-21407"), "elements": dict.fromkeys(_IN_0, "sedml-21405")},
     ),
     "AppliedDimension": ClassInfo(
         cls=sedml_.AppliedDimension,
@@ -440,6 +447,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_applied_dimension,
         write=_writers.write_applied_dimension,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-25503"), "elements": dict.fromkeys(_IN_0, "sedml-25502")},
     ),
     "ListOfAppliedDimensions": ClassInfo(
         cls=sedml_.ListOfAppliedDimensions,
@@ -452,6 +460,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_applied_dimensions,
         write=_writers.write_list_of_applied_dimensions,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-20714"), "elements": dict.fromkeys(_IN_0, "sedml-20713")},
     ),
     "Parameter": ClassInfo(
         cls=sedml_.Parameter,
@@ -464,6 +473,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_parameter,
         write=_writers.write_parameter,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-20803"), "elements": dict.fromkeys(_IN_0, "sedml-20802")},
     ),
     "ListOfParameters": ClassInfo(
         cls=sedml_.ListOfParameters,
@@ -476,6 +486,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_parameters,
         write=_writers.write_list_of_parameters,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-21408"), "elements": dict.fromkeys(_IN_0, "sedml-21406")},
     ),
     "DataGenerator": ClassInfo(
         cls=sedml_.DataGenerator,
@@ -488,6 +499,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_data_generator,
         write=_writers.write_data_generator,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-21403"), "elements": dict.fromkeys(_IN_0, "sedml-21404")},
     ),
     "ListOfDataGenerators": ClassInfo(
         cls=sedml_.ListOfDataGenerators,
@@ -500,6 +512,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_data_generators,
         write=_writers.write_list_of_data_generators,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-20219"), "elements": dict.fromkeys(_IN_0, "sedml-20211")},
     ),
     "DataDescription": ClassInfo(
         cls=sedml_.DataDescription,
@@ -512,6 +525,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_data_description,
         write=_writers.write_data_description,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-23703"), "elements": dict.fromkeys(_IN_0, "sedml-23704")},
     ),
     "ListOfDataDescriptions": ClassInfo(
         cls=sedml_.ListOfDataDescriptions,
@@ -524,6 +538,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_data_descriptions,
         write=_writers.write_list_of_data_descriptions,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-20215"), "elements": dict.fromkeys(_IN_0, "sedml-20207")},
     ),
     "DataSource": ClassInfo(
         cls=sedml_.DataSource,
@@ -536,6 +551,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_data_source,
         write=_writers.write_data_source,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-23803"), "elements": dict.fromkeys(_IN_0, "sedml-23804")},
     ),
     "ListOfDataSources": ClassInfo(
         cls=sedml_.ListOfDataSources,
@@ -548,6 +564,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_data_sources,
         write=_writers.write_list_of_data_sources,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-23708"), "elements": dict.fromkeys(_IN_0, "sedml-23707")},
     ),
     "Slice": ClassInfo(
         cls=sedml_.Slice,
@@ -560,6 +577,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_slice,
         write=_writers.write_slice,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-23903"), "elements": dict.fromkeys(_IN_0, "sedml-23902")},
     ),
     "ListOfSlices": ClassInfo(
         cls=sedml_.ListOfSlices,
@@ -572,6 +590,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_slices,
         write=_writers.write_list_of_slices,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-23807"), "elements": dict.fromkeys(_IN_0, "sedml-23806")},
     ),
     "Model": ClassInfo(
         cls=sedml_.Model,
@@ -584,6 +603,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_model,
         write=_writers.write_model,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-20303"), "elements": dict.fromkeys(_IN_0, "sedml-20304")},
     ),
     "ListOfModels": ClassInfo(
         cls=sedml_.ListOfModels,
@@ -596,6 +616,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_models,
         write=_writers.write_list_of_models,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-20216"), "elements": dict.fromkeys(_IN_0, "sedml-20208")},
     ),
     "Change": ClassInfo(
         cls=sedml_.Change,
@@ -609,6 +630,7 @@ CLASSES: dict[str, ClassInfo] = {
         read=_readers.read_change,
         write=_writers.write_change,
         abstract=True,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-20403"), "elements": dict.fromkeys(_IN_0, "sedml-20402")},
     ),
     "ListOfChanges": ClassInfo(
         cls=sedml_.ListOfChanges,
@@ -621,6 +643,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_changes,
         write=_writers.write_list_of_changes,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-20308"), "elements": dict.fromkeys(_IN_0, "sedml-20307")},
     ),
     "Simulation": ClassInfo(
         cls=sedml_.Simulation,
@@ -634,6 +657,7 @@ CLASSES: dict[str, ClassInfo] = {
         read=_readers.read_simulation,
         write=_writers.write_simulation,
         abstract=True,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-20901"), "elements": dict.fromkeys(_IN_0, "sedml-20903")},
     ),
     "ListOfSimulations": ClassInfo(
         cls=sedml_.ListOfSimulations,
@@ -646,6 +670,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_simulations,
         write=_writers.write_list_of_simulations,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-20217"), "elements": dict.fromkeys(_IN_0, "sedml-20209")},
     ),
     "AbstractTask": ClassInfo(
         cls=sedml_.AbstractTask,
@@ -659,6 +684,7 @@ CLASSES: dict[str, ClassInfo] = {
         read=_readers.read_abstract_task,
         write=_writers.write_abstract_task,
         abstract=True,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-21203"), "elements": dict.fromkeys(_IN_0, "sedml-21202")},
     ),
     "ListOfTasks": ClassInfo(
         cls=sedml_.ListOfTasks,
@@ -671,6 +697,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_tasks,
         write=_writers.write_list_of_tasks,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-20218"), "elements": dict.fromkeys(_IN_0, "sedml-20210")},
     ),
     "SubTask": ClassInfo(
         cls=sedml_.SubTask,
@@ -683,6 +710,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_sub_task,
         write=_writers.write_sub_task,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-23203"), "elements": dict.fromkeys(_IN_0, "sedml-23204")},
     ),
     "ListOfSubTasks": ClassInfo(
         cls=sedml_.ListOfSubTasks,
@@ -695,6 +723,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_sub_tasks,
         write=_writers.write_list_of_sub_tasks,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-23513"), "elements": dict.fromkeys(_IN_0, "sedml-23510")},
     ),
     "ListOfSetValues": ClassInfo(
         cls=sedml_.ListOfSetValues,
@@ -707,6 +736,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_set_values,
         write=_writers.write_list_of_set_values,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-23512"), "elements": dict.fromkeys(_IN_0, "sedml-23509")},
     ),
     "Range": ClassInfo(
         cls=sedml_.Range,
@@ -720,6 +750,7 @@ CLASSES: dict[str, ClassInfo] = {
         read=_readers.read_range,
         write=_writers.write_range,
         abstract=True,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-22501"), "elements": dict.fromkeys(_IN_0, "sedml-22502")},
     ),
     "ListOfRanges": ClassInfo(
         cls=sedml_.ListOfRanges,
@@ -732,6 +763,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_ranges,
         write=_writers.write_list_of_ranges,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-23511"), "elements": dict.fromkeys(_IN_0, "sedml-23508")},
     ),
     "Objective": ClassInfo(
         cls=sedml_.Objective,
@@ -751,12 +783,13 @@ CLASSES: dict[str, ClassInfo] = {
         module="sedml",
         tag="adjustableParameter",
         versions=_IN_1,
-        attributes=(SEDBase__metaid, AdjustableParameter__id, AdjustableParameter__name, AdjustableParameter__target, AdjustableParameter__initial_value),
+        attributes=(SEDBase__metaid, AdjustableParameter__id, AdjustableParameter__name, AdjustableParameter__target, AdjustableParameter__initial_value, AdjustableParameter__model_reference),
         children=(SEDBase__notes, SEDBase__annotation, AdjustableParameter__bounds, AdjustableParameter__experiment_references),
-        references=(),
+        references=(AdjustableParameter__model_reference,),
         plugins={},
         read=_readers.read_adjustable_parameter,
         write=_writers.write_adjustable_parameter,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-24303"), "elements": dict.fromkeys(_IN_0, "sedml-24304")},
     ),
     "ListOfAdjustableParameters": ClassInfo(
         cls=sedml_.ListOfAdjustableParameters,
@@ -769,6 +802,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_adjustable_parameters,
         write=_writers.write_list_of_adjustable_parameters,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-24008"), "elements": dict.fromkeys(_IN_0, "sedml-24006")},
     ),
     "Bounds": ClassInfo(
         cls=sedml_.Bounds,
@@ -781,6 +815,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_bounds,
         write=_writers.write_bounds,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-24703"), "elements": dict.fromkeys(_IN_0, "sedml-24702")},
     ),
     "ExperimentReference": ClassInfo(
         cls=sedml_.ExperimentReference,
@@ -793,6 +828,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_experiment_reference,
         write=_writers.write_experiment_reference,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-24403"), "elements": dict.fromkeys(_IN_0, "sedml-24402")},
     ),
     "ListOfExperimentReferences": ClassInfo(
         cls=sedml_.ListOfExperimentReferences,
@@ -805,6 +841,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_experiment_references,
         write=_writers.write_list_of_experiment_references,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-24309"), "elements": dict.fromkeys(_IN_0, "sedml-24308")},
     ),
     "FitExperiment": ClassInfo(
         cls=sedml_.FitExperiment,
@@ -817,6 +854,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_fit_experiment,
         write=_writers.write_fit_experiment,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-24503"), "elements": dict.fromkeys(_IN_0, "sedml-24504")},
     ),
     "ListOfFitExperiments": ClassInfo(
         cls=sedml_.ListOfFitExperiments,
@@ -829,6 +867,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_fit_experiments,
         write=_writers.write_list_of_fit_experiments,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-24009"), "elements": dict.fromkeys(_IN_0, "sedml-24007")},
     ),
     "FitMapping": ClassInfo(
         cls=sedml_.FitMapping,
@@ -841,6 +880,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_fit_mapping,
         write=_writers.write_fit_mapping,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-24603"), "elements": dict.fromkeys(_IN_0, "sedml-24602")},
     ),
     "ListOfFitMappings": ClassInfo(
         cls=sedml_.ListOfFitMappings,
@@ -853,6 +893,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_fit_mappings,
         write=_writers.write_list_of_fit_mappings,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-24507"), "elements": dict.fromkeys(_IN_0, "sedml-24506")},
     ),
     "Output": ClassInfo(
         cls=sedml_.Output,
@@ -865,6 +906,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_output,
         write=_writers.write_output,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-21501"), "elements": dict.fromkeys(_IN_0, "sedml-21502")},
     ),
     "ListOfOutputs": ClassInfo(
         cls=sedml_.ListOfOutputs,
@@ -877,6 +919,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_outputs,
         write=_writers.write_list_of_outputs,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-20220"), "elements": dict.fromkeys(_IN_0, "sedml-20212")},
     ),
     "DataSet": ClassInfo(
         cls=sedml_.DataSet,
@@ -889,6 +932,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_data_set,
         write=_writers.write_data_set,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-22203"), "elements": dict.fromkeys(_IN_0, "sedml-22202")},
     ),
     "ListOfDataSets": ClassInfo(
         cls=sedml_.ListOfDataSets,
@@ -901,6 +945,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_data_sets,
         write=_writers.write_list_of_data_sets,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-22305"), "elements": dict.fromkeys(_IN_0, "sedml-22304")},
     ),
     "Axis": ClassInfo(
         cls=sedml_.Axis,
@@ -913,6 +958,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_axis,
         write=_writers.write_axis,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-25003"), "elements": dict.fromkeys(_IN_0, "sedml-25002")},
     ),
     "AbstractCurve": ClassInfo(
         cls=sedml_.AbstractCurve,
@@ -926,6 +972,7 @@ CLASSES: dict[str, ClassInfo] = {
         read=_readers.read_abstract_curve,
         write=_writers.write_abstract_curve,
         abstract=True,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-21903"), "elements": dict.fromkeys(_IN_0, "sedml-21902")},
     ),
     "ListOfCurves": ClassInfo(
         cls=sedml_.ListOfCurves,
@@ -938,6 +985,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_curves,
         write=_writers.write_list_of_curves,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-21705"), "elements": dict.fromkeys(_IN_0, "sedml-21704")},
     ),
     "Surface": ClassInfo(
         cls=sedml_.Surface,
@@ -950,6 +998,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_surface,
         write=_writers.write_surface,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-22103"), "elements": dict.fromkeys(_IN_0, "sedml-22102")},
     ),
     "ListOfSurfaces": ClassInfo(
         cls=sedml_.ListOfSurfaces,
@@ -962,6 +1011,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_surfaces,
         write=_writers.write_list_of_surfaces,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-21805"), "elements": dict.fromkeys(_IN_0, "sedml-21804")},
     ),
     "SubPlot": ClassInfo(
         cls=sedml_.SubPlot,
@@ -974,6 +1024,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_sub_plot,
         write=_writers.write_sub_plot,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-24903"), "elements": dict.fromkeys(_IN_0, "sedml-24902")},
     ),
     "ListOfSubPlots": ClassInfo(
         cls=sedml_.ListOfSubPlots,
@@ -986,6 +1037,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_sub_plots,
         write=_writers.write_list_of_sub_plots,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-24808"), "elements": dict.fromkeys(_IN_0, "sedml-24807")},
     ),
     "Style": ClassInfo(
         cls=sedml_.Style,
@@ -998,6 +1050,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_style,
         write=_writers.write_style,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-25103"), "elements": dict.fromkeys(_IN_0, "sedml-25104")},
     ),
     "ListOfStyles": ClassInfo(
         cls=sedml_.ListOfStyles,
@@ -1010,6 +1063,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_list_of_styles,
         write=_writers.write_list_of_styles,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-20221"), "elements": dict.fromkeys(_IN_0, "sedml-20213")},
     ),
     "Line": ClassInfo(
         cls=sedml_.Line,
@@ -1022,6 +1076,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_line,
         write=_writers.write_line,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-25203"), "elements": dict.fromkeys(_IN_0, "sedml-25202")},
     ),
     "Marker": ClassInfo(
         cls=sedml_.Marker,
@@ -1034,6 +1089,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_marker,
         write=_writers.write_marker,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-25303"), "elements": dict.fromkeys(_IN_0, "sedml-25302")},
     ),
     "Fill": ClassInfo(
         cls=sedml_.Fill,
@@ -1046,6 +1102,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_fill,
         write=_writers.write_fill,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-25403"), "elements": dict.fromkeys(_IN_0, "sedml-25402")},
     ),
     "ChangeAttribute": ClassInfo(
         cls=sedml_.ChangeAttribute,
@@ -1058,6 +1115,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_change_attribute,
         write=_writers.write_change_attribute,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-20603"), "elements": dict.fromkeys(_IN_0, "sedml-20602")},
     ),
     "AddXML": ClassInfo(
         cls=sedml_.AddXML,
@@ -1070,6 +1128,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_add_xml,
         write=_writers.write_add_xml,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-20501"), "elements": dict.fromkeys(_IN_0, "sedml-20503")},
     ),
     "ChangeXML": ClassInfo(
         cls=sedml_.ChangeXML,
@@ -1082,6 +1141,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_change_xml,
         write=_writers.write_change_xml,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-22601"), "elements": dict.fromkeys(_IN_0, "sedml-22603")},
     ),
     "RemoveXML": ClassInfo(
         cls=sedml_.RemoveXML,
@@ -1094,6 +1154,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_remove_xml,
         write=_writers.write_remove_xml,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-22701"), "elements": dict.fromkeys(_IN_0, "sedml-22702")},
     ),
     "ComputeChange": ClassInfo(
         cls=sedml_.ComputeChange,
@@ -1106,6 +1167,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_compute_change,
         write=_writers.write_compute_change,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-23603"), "elements": dict.fromkeys(_IN_0, "sedml-23604")},
     ),
     "UniformTimeCourse": ClassInfo(
         cls=sedml_.UniformTimeCourse,
@@ -1118,6 +1180,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_uniform_time_course,
         write=_writers.write_uniform_time_course,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-21003"), "elements": dict.fromkeys(_IN_0, "sedml-21002")},
     ),
     "OneStep": ClassInfo(
         cls=sedml_.OneStep,
@@ -1130,6 +1193,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_one_step,
         write=_writers.write_one_step,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-23303"), "elements": dict.fromkeys(_IN_0, "sedml-23302")},
     ),
     "SteadyState": ClassInfo(
         cls=sedml_.SteadyState,
@@ -1142,6 +1206,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_steady_state,
         write=_writers.write_steady_state,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-23401"), "elements": dict.fromkeys(_IN_0, "sedml-23402")},
     ),
     "Analysis": ClassInfo(
         cls=sedml_.Analysis,
@@ -1154,6 +1219,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_analysis,
         write=_writers.write_analysis,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-26101"), "elements": dict.fromkeys(_IN_0, "sedml-26102")},
     ),
     "Task": ClassInfo(
         cls=sedml_.Task,
@@ -1166,6 +1232,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_task,
         write=_writers.write_task,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-21303"), "elements": dict.fromkeys(_IN_0, "sedml-21302")},
     ),
     "RepeatedTask": ClassInfo(
         cls=sedml_.RepeatedTask,
@@ -1178,6 +1245,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_repeated_task,
         write=_writers.write_repeated_task,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-23503"), "elements": dict.fromkeys(_IN_0, "sedml-23504")},
     ),
     "UniformRange": ClassInfo(
         cls=sedml_.UniformRange,
@@ -1190,6 +1258,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_uniform_range,
         write=_writers.write_uniform_range,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-22903"), "elements": dict.fromkeys(_IN_0, "sedml-22902")},
     ),
     "VectorRange": ClassInfo(
         cls=sedml_.VectorRange,
@@ -1202,6 +1271,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_vector_range,
         write=_writers.write_vector_range,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-23003"), "elements": dict.fromkeys(_IN_0, "sedml-23002")},
     ),
     "FunctionalRange": ClassInfo(
         cls=sedml_.FunctionalRange,
@@ -1214,6 +1284,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_functional_range,
         write=_writers.write_functional_range,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-23103"), "elements": dict.fromkeys(_IN_0, "sedml-23104")},
     ),
     "DataRange": ClassInfo(
         cls=sedml_.DataRange,
@@ -1226,6 +1297,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_data_range,
         write=_writers.write_data_range,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-25603"), "elements": dict.fromkeys(_IN_0, "sedml-25602")},
     ),
     "ParameterEstimationTask": ClassInfo(
         cls=sedml_.ParameterEstimationTask,
@@ -1238,6 +1310,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_parameter_estimation_task,
         write=_writers.write_parameter_estimation_task,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-24003"), "elements": dict.fromkeys(_IN_0, "sedml-24004")},
     ),
     "LeastSquareObjectiveFunction": ClassInfo(
         cls=sedml_.LeastSquareObjectiveFunction,
@@ -1250,6 +1323,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_least_square_objective_function,
         write=_writers.write_least_square_objective_function,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-24201"), "elements": dict.fromkeys(_IN_0, "sedml-24202")},
     ),
     "Report": ClassInfo(
         cls=sedml_.Report,
@@ -1262,6 +1336,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_report,
         write=_writers.write_report,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-22301"), "elements": dict.fromkeys(_IN_0, "sedml-22303")},
     ),
     "Plot": ClassInfo(
         cls=sedml_.Plot,
@@ -1275,6 +1350,7 @@ CLASSES: dict[str, ClassInfo] = {
         read=_readers.read_plot,
         write=_writers.write_plot,
         abstract=True,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-21603"), "elements": dict.fromkeys(_IN_0, "sedml-21604")},
     ),
     "Curve": ClassInfo(
         cls=sedml_.Curve,
@@ -1287,6 +1363,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_curve,
         write=_writers.write_curve,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-22003"), "elements": dict.fromkeys(_IN_0, "sedml-22002")},
     ),
     "ShadedArea": ClassInfo(
         cls=sedml_.ShadedArea,
@@ -1299,6 +1376,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_shaded_area,
         write=_writers.write_shaded_area,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-25703"), "elements": dict.fromkeys(_IN_0, "sedml-25702")},
     ),
     "Figure": ClassInfo(
         cls=sedml_.Figure,
@@ -1311,6 +1389,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_figure,
         write=_writers.write_figure,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-24803"), "elements": dict.fromkeys(_IN_0, "sedml-24804")},
     ),
     "ParameterEstimationReport": ClassInfo(
         cls=sedml_.ParameterEstimationReport,
@@ -1323,6 +1402,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_parameter_estimation_report,
         write=_writers.write_parameter_estimation_report,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-26003"), "elements": dict.fromkeys(_IN_0, "sedml-26002")},
     ),
     "SetValue": ClassInfo(
         cls=sedml_.SetValue,
@@ -1335,6 +1415,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_set_value,
         write=_writers.write_set_value,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-22803"), "elements": dict.fromkeys(_IN_0, "sedml-22804")},
     ),
     "Plot2D": ClassInfo(
         cls=sedml_.Plot2D,
@@ -1347,6 +1428,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_plot2d,
         write=_writers.write_plot2d,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-21603"), "elements": dict.fromkeys(_IN_0, "sedml-21703")},
     ),
     "Plot3D": ClassInfo(
         cls=sedml_.Plot3D,
@@ -1359,6 +1441,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_plot3d,
         write=_writers.write_plot3d,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-21603"), "elements": dict.fromkeys(_IN_0, "sedml-21803")},
     ),
     "ParameterEstimationResultPlot": ClassInfo(
         cls=sedml_.ParameterEstimationResultPlot,
@@ -1371,6 +1454,7 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_parameter_estimation_result_plot,
         write=_writers.write_parameter_estimation_result_plot,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-25803"), "elements": dict.fromkeys(_IN_0, "sedml-25802")},
     ),
     "WaterfallPlot": ClassInfo(
         cls=sedml_.WaterfallPlot,
@@ -1383,5 +1467,6 @@ CLASSES: dict[str, ClassInfo] = {
         plugins={},
         read=_readers.read_waterfall_plot,
         write=_writers.write_waterfall_plot,
+        rules={"attributes": dict.fromkeys(_IN_0, "sedml-25903"), "elements": dict.fromkeys(_IN_0, "sedml-25902")},
     ),
 }

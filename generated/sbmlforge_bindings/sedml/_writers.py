@@ -463,6 +463,8 @@ def write_adjustable_parameter(o: sedml_.AdjustableParameter, w: Writer) -> str:
         s += f' target="{escape(o.target)}"'
     if o.initial_value is not None:
         s += f' initialValue="{format_double(o.initial_value)}"'
+    if o.model_reference is not None:
+        s += f' modelReference="{escape(o.model_reference)}"'
     return s
 
 

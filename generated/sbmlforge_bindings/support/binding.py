@@ -61,7 +61,8 @@ def bind(
 
     def decorate(cls: C) -> C:
         properties: dict[str, Callable[[str], property]] = {}
-        for field, kind in {**lists, **dict.fromkeys(runs, lambda: InlineList)}.items():
+        for field in (*lists, *runs):
+            kind = lists.get(field, lambda: InlineList)
             properties[field] = _lazy(kind, _list_converter(kind))
         for field, kind in plugins.items():
             properties[field] = _lazy(kind, lambda value: value)
