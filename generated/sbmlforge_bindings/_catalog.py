@@ -99,7 +99,7 @@ MODULES = {
             "V3": Version("V3", "http://www.sbml.org/sbml/level3/version1/fbc/version3", hosts=_IN_1, other_namespaces=("http://www.sbml.org/sbml/level3/version2/fbc/version3",)),
         },
         host="sbml",
-        rules={"unique.SId": dict.fromkeys(_IN_9, "fbc-10301"), "type.SId": dict.fromkeys(_IN_9, "fbc-10302"), "attributes": dict.fromkeys(_IN_9, "fbc-10102"), "elements": dict.fromkeys(_IN_9, "fbc-10102")},
+        rules={"namespace": dict.fromkeys(_IN_9, "fbc-10102"), "unique.SId": dict.fromkeys(_IN_9, "fbc-10301"), "type.SId": dict.fromkeys(_IN_9, "fbc-10302"), "attributes": dict.fromkeys(_IN_9, "fbc-10102"), "elements": dict.fromkeys(_IN_9, "fbc-10102")},
     ),
     "groups": Module(
         name="groups",
@@ -123,7 +123,7 @@ MODULES = {
         host="sbml",
         required=True,
         ci_attributes=(Attribute("species_reference", "speciesReference", "multi", "SIdRef", "string", _IN_7, qualified=True, refers="SId", targets=("SpeciesReference", "ModifierSpeciesReference")), Attribute("representation_type", "representationType", "multi", "RepresentationType", "enum", _IN_7, qualified=True, pattern="sum|numericValue")),
-        rules={"unique.SId": dict.fromkeys(_IN_7, "multi-10301"), "type.SId": dict.fromkeys(_IN_7, "multi-10302"), "attributes": dict.fromkeys(_IN_7, "multi-10102"), "elements": dict.fromkeys(_IN_7, "multi-10102")},
+        rules={"namespace": dict.fromkeys(_IN_7, "multi-10102"), "unique.SId": dict.fromkeys(_IN_7, "multi-10301"), "type.SId": dict.fromkeys(_IN_7, "multi-10302"), "attributes": dict.fromkeys(_IN_7, "multi-10102"), "elements": dict.fromkeys(_IN_7, "multi-10102")},
     ),
 }
 

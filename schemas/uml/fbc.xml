@@ -1,8 +1,8 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <package xmlns:sf="urn:sbmlforge:schema" name="fbc" fullname="Flux Balance Constraints"
     number="800" offset="2000000" version="3" required="false" sf:default="V2"
-    sf:rules="unique.SId=fbc-10301 type.SId=fbc-10302 attributes=fbc-10102 elements=fbc-10102"
-    sf:requiredRules="missing=fbc-20101 type=fbc-20102 value=fbc-20103"
+    sf:rules="namespace=fbc-10102 unique.SId=fbc-10301 type.SId=fbc-10302 attributes=fbc-10102
+      elements=fbc-10102" sf:requiredRules="missing=fbc-20101 type=fbc-20102 value=fbc-20103"
     sf:doc="Constraint-based models: flux bounds, objectives and genes.">
   <versions>
     <pkgVersion level="3" version="1" pkg_version="3" sf:versions="V1-V3">
@@ -35,7 +35,7 @@
                 sf:rules="type=fbc-20505" sf:doc="The direction of the optimisation."/>
             <attribute name="fluxObjective" type="lo_element" element="FluxObjective"
                 required="true" sf:rules="missing=fbc-20506 repeated=fbc-20506"
-                sf:doc="The terms of the sum."/>
+                sf:aliases="listOfFluxes" sf:doc="The terms of the sum."/>
           </attributes>
           <listOfAttributes>
             <listOfAttribute name="activeObjective" type="SIdRef" element="Objective"
@@ -175,7 +175,8 @@
                 sf:versions="V3"/>
           </references>
           <attributes>
-            <attribute name="strict" type="bool" required="true" sf:rules="type=fbc-20210"
+            <attribute name="strict" type="bool" required="true" sf:initial="false"
+                sf:rules="type=fbc-20210"
                 sf:versions="V2-"
                 sf:doc="Whether all bounds and stoichiometries are plain constant numbers."/>
           </attributes>

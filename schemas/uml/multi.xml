@@ -2,8 +2,8 @@
 <package xmlns:sf="urn:sbmlforge:schema" name="multi"
     fullname="Multistate, Multicomponent and Multicompartment Species" number="1400"
     offset="7000000" version="1" required="true"
-    sf:rules="unique.SId=multi-10301 type.SId=multi-10302 attributes=multi-10102
-      elements=multi-10102"
+    sf:rules="namespace=multi-10102 unique.SId=multi-10301 type.SId=multi-10302
+      attributes=multi-10102 elements=multi-10102"
     sf:requiredRules="missing=multi-20101 type=multi-20102 value=multi-20103"
     sf:doc="Rule-based models: complexes, patterns and reaction rules.">
   <versions>
@@ -59,7 +59,7 @@
             <attribute name="id" type="SId" required="true" sf:rules="unique=multi-10307"
                 sf:defines="FeatureTypeSId" sf:scope="parent"/>
             <attribute name="name" type="string" required="false"/>
-            <attribute name="occur" type="positive int" required="true"
+            <attribute name="occur" type="unsigned int" required="true"
                 sf:rules="type=multi-20604" sf:initial="1"
                 sf:doc="How many interchangeable copies of it there are."/>
             <attribute name="possibleSpeciesFeatureValue" type="lo_element"
@@ -70,7 +70,7 @@
             <sf:items sf:rules="empty=multi-20405"/>
           </sf:listOf>
         </element>
-        <element name="PossibleSpeciesFeatureValue" baseClass="SBase" hasListOf="true"
+        <element name="PossibleSpeciesFeatureValue" baseClass="SBase" hasListOf="true" sf:valued="true"
             sf:rules="attributes=multi-20703 coreAttributes=multi-20701 elements=multi-20702"
             sf:doc="One state that a feature can be in.">
           <attributes>
@@ -144,7 +144,7 @@
             <attribute name="id" type="SId" required="false" sf:defines="SiteSId" sf:scope="none"/>
             <attribute name="name" type="string" required="false"/>
             <attribute name="bindingStatus" type="enum" element="BindingStatus" required="true"
-                sf:rules="type=multi-21304"/>
+                sf:rules="type=multi-21304 missing=none"/>
             <attribute name="component" type="SIdRef" required="true" sf:rules="type=multi-10320"
                 sf:local="ComponentSId" sf:doc="The site."/>
           </attributes>
@@ -152,7 +152,7 @@
             <sf:items sf:rules="empty=multi-21203"/>
           </sf:listOf>
         </element>
-        <element name="SpeciesFeature" baseClass="SBase" hasListOf="true"
+        <element name="SpeciesFeature" baseClass="SBase" hasListOf="true" sf:valued="true"
             sf:rules="attributes=multi-21403 coreAttributes=multi-21401 elements=multi-21402"
             sf:doc="The states that a species allows for one feature.">
           <attributes>
@@ -161,13 +161,13 @@
             <attribute name="name" type="string" required="false"/>
             <attribute name="speciesFeatureType" type="SIdRef" required="true"
                 sf:rules="type=multi-10321" sf:refers="FeatureTypeSId"/>
-            <attribute name="occur" type="positive int" required="true"
+            <attribute name="occur" type="unsigned int" required="true"
                 sf:rules="type=multi-21405" sf:initial="1"
                 sf:doc="How many copies of the feature are in one of these states."/>
             <attribute name="component" type="SIdRef" required="false" sf:rules="type=multi-10322"
                 sf:local="ComponentSId" sf:doc="The part that has the feature, where several do."/>
             <attribute name="speciesFeatureValue" type="lo_element" element="SpeciesFeatureValue"
-                required="true" sf:rules="missing=multi-21407 repeated=multi-21407"
+                required="true" sf:rules="missing=none repeated=multi-21407"
                 sf:doc="The alternatives."/>
           </attributes>
           <listOfAttributes>

@@ -116,7 +116,7 @@ class FbcModel(Element):
     def __init__(
         self,
         *,
-        strict: bool | None = None,
+        strict: bool | None = False,
         flux_bounds: Iterable[FluxBound] | None = None,
         objectives: Iterable[Objective] | None = None,
         gene_products: Iterable[GeneProduct] | None = None,

@@ -34,7 +34,7 @@ SpeciesType__species_type_component_indexes = Child("species_type_component_inde
 SpeciesType__in_species_type_bonds = Child("in_species_type_bonds", "multi", "list", {"listOfInSpeciesTypeBonds": "multi.ListOfInSpeciesTypeBonds"}, _IN_0, rules={"repeated": dict.fromkeys(_IN_0, "multi-20415")})
 SpeciesFeatureType__id = Attribute("id", "id", "multi", "SId", "string", _IN_0, required=_IN_0, qualified=True, defines="FeatureTypeSId", rules={"unique": dict.fromkeys(_IN_0, "multi-10307")}, options={"scope": "parent"})
 SpeciesFeatureType__name = Attribute("name", "name", "multi", "string", "string", _IN_0, qualified=True)
-SpeciesFeatureType__occur = Attribute("occur", "occur", "multi", "positiveInteger", "integer", _IN_0, required=_IN_0, initial=1, qualified=True, minimum=1, rules={"type": dict.fromkeys(_IN_0, "multi-20604")})
+SpeciesFeatureType__occur = Attribute("occur", "occur", "multi", "nonNegativeInteger", "integer", _IN_0, required=_IN_0, initial=1, qualified=True, minimum=0, rules={"type": dict.fromkeys(_IN_0, "multi-20604")})
 SpeciesFeatureType__possible_species_feature_values = Child("possible_species_feature_values", "multi", "list", {"listOfPossibleSpeciesFeatureValues": "multi.ListOfPossibleSpeciesFeatureValues"}, _IN_0, required=_IN_0, rules={"missing": dict.fromkeys(_IN_0, "multi-20605"), "repeated": dict.fromkeys(_IN_0, "multi-20605")})
 PossibleSpeciesFeatureValue__id = Attribute("id", "id", "multi", "SId", "string", _IN_0, required=_IN_0, qualified=True, defines="SId")
 PossibleSpeciesFeatureValue__name = Attribute("name", "name", "multi", "string", "string", _IN_0, qualified=True)
@@ -53,14 +53,14 @@ InSpeciesTypeBond__binding_site1 = Attribute("binding_site1", "bindingSite1", "m
 InSpeciesTypeBond__binding_site2 = Attribute("binding_site2", "bindingSite2", "multi", "SIdRef", "string", _IN_0, required=_IN_0, qualified=True, refers="SId", rules={"type": dict.fromkeys(_IN_0, "multi-10318")}, options={"local": "ComponentSId"})
 OutwardBindingSite__id = Attribute("id", "id", "multi", "SId", "string", _IN_0, qualified=True, defines="SiteSId", options={"scope": "none"})
 OutwardBindingSite__name = Attribute("name", "name", "multi", "string", "string", _IN_0, qualified=True)
-OutwardBindingSite__binding_status = Attribute("binding_status", "bindingStatus", "multi", "BindingStatus", "enum", _IN_0, required=_IN_0, qualified=True, enum=multi_.BindingStatus, rules={"type": dict.fromkeys(_IN_0, "multi-21304")})
+OutwardBindingSite__binding_status = Attribute("binding_status", "bindingStatus", "multi", "BindingStatus", "enum", _IN_0, required=_IN_0, qualified=True, enum=multi_.BindingStatus, rules={"type": dict.fromkeys(_IN_0, "multi-21304"), "missing": dict.fromkeys(_IN_0, "none")})
 OutwardBindingSite__component = Attribute("component", "component", "multi", "SIdRef", "string", _IN_0, required=_IN_0, qualified=True, refers="SId", rules={"type": dict.fromkeys(_IN_0, "multi-10320")}, options={"local": "ComponentSId"})
 SpeciesFeature__id = Attribute("id", "id", "multi", "SId", "string", _IN_0, qualified=True, defines="FeatureSId", options={"scope": "none"})
 SpeciesFeature__name = Attribute("name", "name", "multi", "string", "string", _IN_0, qualified=True)
 SpeciesFeature__species_feature_type = Attribute("species_feature_type", "speciesFeatureType", "multi", "SIdRef", "string", _IN_0, required=_IN_0, qualified=True, refers="FeatureTypeSId", rules={"type": dict.fromkeys(_IN_0, "multi-10321")})
-SpeciesFeature__occur = Attribute("occur", "occur", "multi", "positiveInteger", "integer", _IN_0, required=_IN_0, initial=1, qualified=True, minimum=1, rules={"type": dict.fromkeys(_IN_0, "multi-21405")})
+SpeciesFeature__occur = Attribute("occur", "occur", "multi", "nonNegativeInteger", "integer", _IN_0, required=_IN_0, initial=1, qualified=True, minimum=0, rules={"type": dict.fromkeys(_IN_0, "multi-21405")})
 SpeciesFeature__component = Attribute("component", "component", "multi", "SIdRef", "string", _IN_0, qualified=True, refers="SId", rules={"type": dict.fromkeys(_IN_0, "multi-10322")}, options={"local": "ComponentSId"})
-SpeciesFeature__species_feature_values = Child("species_feature_values", "multi", "list", {"listOfSpeciesFeatureValues": "multi.ListOfSpeciesFeatureValues"}, _IN_0, required=_IN_0, rules={"missing": dict.fromkeys(_IN_0, "multi-21407"), "repeated": dict.fromkeys(_IN_0, "multi-21407")})
+SpeciesFeature__species_feature_values = Child("species_feature_values", "multi", "list", {"listOfSpeciesFeatureValues": "multi.ListOfSpeciesFeatureValues"}, _IN_0, required=_IN_0, rules={"missing": dict.fromkeys(_IN_0, "none"), "repeated": dict.fromkeys(_IN_0, "multi-21407")})
 SubListOfSpeciesFeatures__id = Attribute("id", "id", "multi", "SId", "string", _IN_0, qualified=True, defines="FeatureSId", options={"scope": "none"})
 SubListOfSpeciesFeatures__name = Attribute("name", "name", "multi", "string", "string", _IN_0, qualified=True)
 SubListOfSpeciesFeatures__relation = Attribute("relation", "relation", "multi", "Relation", "enum", _IN_0, required=_IN_0, qualified=True, enum=multi_.Relation, rules={"type": dict.fromkeys(_IN_0, "multi-21208")})
@@ -212,6 +212,7 @@ CLASSES: dict[str, ClassInfo] = {
         read=_readers.read_possible_species_feature_value,
         write=_writers.write_possible_species_feature_value,
         rules={"attributes": dict.fromkeys(_IN_0, "multi-20703"), "coreAttributes": dict.fromkeys(_IN_0, "multi-20701"), "elements": dict.fromkeys(_IN_0, "multi-20702")},
+        options={"valued": "true"},
     ),
     "SpeciesTypeInstance": ClassInfo(
         cls=multi_.SpeciesTypeInstance,
@@ -277,6 +278,7 @@ CLASSES: dict[str, ClassInfo] = {
         read=_readers.read_species_feature,
         write=_writers.write_species_feature,
         rules={"attributes": dict.fromkeys(_IN_0, "multi-21403"), "coreAttributes": dict.fromkeys(_IN_0, "multi-21401"), "elements": dict.fromkeys(_IN_0, "multi-21402")},
+        options={"valued": "true"},
     ),
     "SubListOfSpeciesFeatures": ClassInfo(
         cls=multi_.SubListOfSpeciesFeatures,

@@ -27,7 +27,7 @@ _MAX_COUPLED = 5000
 
 
 class FluxProblem:
-    """The linear program of a model, to be solved many times. Leave the document unchanged meanwhile.
+    """The linear program of a model, to be solved many times while the model stays unchanged.
 
     `objective` is the id of the objective to use in place of the active one. `changes` maps the
     id of a parameter, a flux bound or a species reference to its value, that of a reaction to the

@@ -1,4 +1,4 @@
-"""Taking a reversible rate law apart. The two directions of a rule have different multiplicities."""
+"""Taking a reversible rate law apart. Each direction of a rule has its own multiplicity."""
 
 from __future__ import annotations
 

@@ -150,8 +150,8 @@ class Network:
             if size > ENDLESS_SIZE:
                 raise LimitError(
                     f"Rule {rule.reaction.id!r} keeps growing complexes: it made one of {size} "
-                    f"molecules, past the limit of {ENDLESS_SIZE}. The network is probably endless. "
-                    "Set max_size (--max-size) to leave out complexes above a size of your choice."
+                    f"molecules, past the limit of {ENDLESS_SIZE}. The network is probably "
+                    "endless. Set max_size (--max-size) to leave out complexes above some size."
                 )
         return True
 

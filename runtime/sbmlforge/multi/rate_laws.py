@@ -72,7 +72,7 @@ class RateLaw:
         return tuple(found)
 
     def fill(self, event: Event, quantity: Callable[[Complex, Species], Math]) -> Math | None:
-        """`quantity` gives a complex's amount or concentration, whichever the pattern's id means."""
+        """`quantity` gives a complex's amount or concentration, as the pattern's id means it."""
         if self._template is None:
             return None
         values = {f"#{i}": _integer(count) for i, count in enumerate(event.counts)}
