@@ -1,6 +1,7 @@
 import math
 import pickle
 import random
+import re
 
 import libsbml
 import pytest
@@ -112,6 +113,9 @@ def test_trees_agree_with_libsbml():
     for _ in range(1000):
         formula = sentence(rng, 4)
         peer = libsbml.parseL3Formula(formula)
+        if peer is None:  # it takes the brackets of `f(2/2)` for those of a rational
+            assert re.search(r"\w\(-?2/2\)", formula)
+            continue
         assert flat(parse_formula(formula)) == flat(from_libsbml(peer)), formula
 
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Container, Iterator
+from typing import Literal
 
 from . import formula_syntax as syntax
 from .errors import Error
@@ -60,12 +61,14 @@ class FormulaError(Error, ValueError):
         )
 
 
-def parse_formula(text: str, *, ids: Container[str] = ()) -> Math:
+def parse_formula(text: str, *, ids: Container[str] = (), level: Literal[1, 3] = 3) -> Math:
     """The tree of a formula such as `Vm * S / (Km + S)`.
 
     Names in `ids` belong to the model, even where they are built in, like `time` or `max`.
+    In the syntax of `level=1`, `log` is the natural logarithm, `-a^b` is `(-a)^b`, `a^b^c` is
+    `(a^b)^c`, and numbers have no units.
     """
-    return _Parser(text, ids).parse()
+    return _Parser(text, ids, level == 1).parse()
 
 
 class _Pending:
@@ -82,9 +85,10 @@ class _Pending:
 
 
 class _Parser:
-    def __init__(self, text: str, ids: Container[str]) -> None:
+    def __init__(self, text: str, ids: Container[str], level1: bool) -> None:
         self.text = text
         self.ids = ids
+        self.level1 = level1
         self.stack: list[_Pending] = []
         self.bound: set[str] = set()  # built-in words that a lambda takes as parameters
         self.repeated = 0
@@ -119,7 +123,8 @@ class _Parser:
         if kind == "call" or text == "(":
             self.stack.append(_Pending(_BRACKET, token["function"] or "", token.end() - 1))
         elif text in _PREFIXES:
-            self.stack.append(_Pending(syntax.PREFIX, _PREFIXES[text], token.start()))
+            rank = syntax.ATOM if self.level1 else syntax.PREFIX
+            self.stack.append(_Pending(rank, _PREFIXES[text], token.start()))
         elif text == ")" and top and top.rank == _BRACKET and top.name and not top.args:
             return self.call(self.stack.pop())
         else:
@@ -128,6 +133,8 @@ class _Parser:
 
     def number(self, token: re.Match[str]) -> Number:
         digits, units = token["digits"], token["units"]
+        if units and self.level1:
+            raise self.error(f"Expected an operator, but found {units!r}", token.start("units"))
         if digits is None:
             above, below = int(token["above"]), int(token["below"])
             return Number(above / below, units, "rational", (str(above), str(below)))
@@ -165,7 +172,8 @@ class _Parser:
     def infix(self, name: str, rank: int, value: Math, position: int) -> None:
         value = self.reduce(value, rank)
         top = self.stack[-1] if self.stack else None
-        if top and top.rank == rank and rank != syntax.POWER:  # powers group to the right
+        groups_left = rank != syntax.POWER or self.level1
+        if top and top.rank == rank and groups_left:
             if rank == syntax.RELATION or (name == top.name and name in syntax.ASSOCIATIVE):
                 top.operators.append(name)
                 top.args.append(value)
@@ -216,6 +224,8 @@ class _Parser:
                     raise self.error("The parameters of a lambda must be names", bracket.position)
                 self.bound.difference_update(names)
                 return Lambda(names, body)
+            case "log", [_] if self.level1:
+                return Apply("ln", args)
             case "log10" | "log", [x]:
                 return Apply("log", (_TEN, x))
             case "sqrt", [x]:

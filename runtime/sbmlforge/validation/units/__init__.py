@@ -1,0 +1,5 @@
+"""The rules on the consistency of units."""
+
+from . import consistency
+
+__all__ = ["consistency"]
