@@ -23,7 +23,10 @@ class Format(StrEnum):
 
 
 def command(
-    files: Annotated[list[Path], typer.Argument(help="SBML or SED-ML files.", show_default=False)],
+    files: Annotated[
+        list[Path],
+        typer.Argument(help="SBML or SED-ML files, or COMBINE archives.", show_default=False),
+    ],
     format: Annotated[Format, typer.Option(help="For people, or for programs.")] = Format.TEXT,
     select: Annotated[
         list[str] | None,
@@ -34,6 +37,9 @@ def command(
     ] = None,
     strict: Annotated[bool, typer.Option("--strict", help="Fail on warnings too.")] = False,
     every: Annotated[bool, typer.Option("--all", help="Show each repeat of a rule.")] = False,
+    allow_urls: Annotated[
+        bool, typer.Option("--allow-urls", help="Fetch the external models that URLs name.")
+    ] = False,
     rules: Annotated[
         list[Path] | None,
         typer.Option(metavar="FILE", exists=True, dir_okay=False, help="Python rules of your own."),
@@ -44,12 +50,15 @@ def command(
 
     own = [function for path in rules or () for function in _load_rules(path)]
     _check_patterns([*(select or ()), *(ignore or ())], own)
+    options: dict[str, Any] = {"rules": own, "select": select or (), "ignore": ignore or ()}
+    if allow_urls:
+        from ..comp import FileResolver
+
+        options["resolver"] = FileResolver(allow_urls=True)
     results = []
     with progress("Validating") as advance:
         for path in files:
-            results.append(
-                (path, _check(path, rules=own, select=select or (), ignore=ignore or ()))
-            )
+            results.append((path, _check(path, **options)))
             advance(len(results), len(files))
     failing = {"error", "warning"} if strict else {"error"}
     everything = [diagnostic for _, found in results for diagnostic in found]
@@ -66,14 +75,16 @@ def _check(path: Path, **options: Any) -> Diagnostics:
     """A file that cannot be read is one more diagnostic, so that the others are still checked."""
     from dataclasses import replace
 
-    from ..errors import LimitError, ReadError
+    from ..errors import ArgumentError, Error, ReadError
     from ..validation import Diagnostic, Diagnostics, validate
 
     try:
         found = validate(path, **options)
     except ReadError as error:
         return Diagnostics([Diagnostic("read", "error", error.cause, error.line, file=str(path))])
-    except LimitError as error:
+    except ArgumentError:
+        raise
+    except (Error, OSError) as error:
         return Diagnostics([Diagnostic("read", "error", str(error), file=str(path))])
     full = str(path.absolute())
     return Diagnostics(replace(d, file=str(path)) if d.file == full else d for d in found)

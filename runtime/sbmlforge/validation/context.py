@@ -60,7 +60,7 @@ class Context:
         self._parents: dict[int, Any] = {}
         self._budget = _SUGGESTION_BUDGET
         self._index(document)
-        for context in (self, *self.models):
+        for context in (self, *self.models) if self.level > 2 else ():
             for name in context._undeclared_packages():
                 self.versions[name] = meta.modules()[name].default
 

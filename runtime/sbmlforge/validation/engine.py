@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 import os
+import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fnmatch import fnmatchcase
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from sbmlforge_bindings.sbml import Document
+from sbmlforge_bindings.support.root import Root
+
+from ..documents import load
 from ..errors import ArgumentError, ModelError
 from .context import Context
 from .diagnostic import Diagnostic, Diagnostics, Fault, Severity
@@ -15,8 +20,9 @@ from .registry import Check, Rule, rulebook, rules_of
 from .structure import check_structure
 
 if TYPE_CHECKING:
-    from sbmlforge_bindings.sbml import Document
     from sbmlforge_bindings.sedml import SedDocument
+
+    from ..comp import Resolver
 
 _ERRORS_SHOWN = 10
 
@@ -41,17 +47,21 @@ def validate(
     rules: Iterable[Check] = (),
     select: str | Iterable[str] = (),
     ignore: str | Iterable[str] = (),
-    resolver: Any = None,
+    resolver: Resolver | None = None,
 ) -> Diagnostics:
-    """Check an SBML or SED-ML document, and give all that is wrong with it, in file order.
+    """Check an SBML or SED-ML document or a COMBINE archive, and give all that is wrong with it.
 
     `rules` adds functions decorated with `rule`. `select` and `ignore` take numbers or their
     beginnings, such as `105` or `fbc-`. `resolver` finds the files that a composed model names,
     as it does for `flatten`.
     """
+    if isinstance(document, str | os.PathLike) and _is_archive(document):
+        from .sedml.archives import validate_archive
+
+        return validate_archive(document, rules=list(rules), select=select, ignore=ignore)
     own = [declared for function in rules for declared in _own_rules(function)]
     wanted = selection(select, ignore)
-    context = Context(_load(document), resolver=resolver)
+    context = Context(load(document, Root), resolver=resolver)
     phases = [phase for module in context.versions for phase in rulebook(module).phases]
     # A second phase must know of every error, even of one that the user ignores.
     chosen = [r for r in [*_rules(context), *own] if phases or wanted(r.number)]
@@ -63,7 +73,7 @@ def validate(
 
 def check_mathematics(document: Document | str | os.PathLike[str]) -> None:
     """Raise `InvalidModelError` if a flat model has errors that change its mathematics."""
-    context = Context(_load(document))
+    context = Context(load(document, Document))
     blocking = [declared for declared in _rules(context, ("core",)) if declared.blocking]
     found = run_rules(context, blocking, blocking_only=True)
     if found:
@@ -119,14 +129,12 @@ def _rules(context: Context, parts: Sequence[str] | None = None) -> list[Rule]:
     return [declared for book in books for declared in book.rules]
 
 
-def _load(document: Any) -> Any:
-    from ..documents import read
+def _is_archive(path: str | os.PathLike[str]) -> bool:
+    if not (os.path.isdir(path) or zipfile.is_zipfile(path)):
+        return False
+    from .sedml.archives import holds_experiments
 
-    if isinstance(document, str | os.PathLike):
-        return read(document)
-    if not hasattr(document, "version_name"):
-        raise ArgumentError(f"Expected a document or a path, not a {type(document).__name__}.")
-    return document
+    return holds_experiments(path)
 
 
 def _own_rules(function: Check) -> list[Rule]:

@@ -10,6 +10,7 @@ from sbmlforge_bindings.support.dialect import MATHML
 from sbmlforge_bindings.support.errors import suggestion
 from sbmlforge_bindings.support.parsing import line_of
 from sbmlforge_bindings.support.root import spellings
+from sbmlforge_bindings.support.values import parse_value
 
 from .context import Context
 from .diagnostic import Fault
@@ -100,7 +101,8 @@ class _Leftovers:
         context, obj = self._context, self._obj
         module = self._modules.get(namespace) if namespace else context.format
         if module is None:
-            return  # other vocabularies may add attributes
+            yield from self._foreign_attribute(namespace, name)
+            return
         table = self._holder(module)
         candidates = [
             attribute
@@ -111,6 +113,11 @@ class _Leftovers:
             plugins = [meta.named(n) for n in table.plugins.values() if n.startswith(f"{module}.")]
             candidates += [attribute for plugin in plugins for attribute in plugin.attributes]
         known = next((a for a in candidates if name in _spellings(a)), None)
+        if known is not None and self._has(known) and text and parse_value(known, text) is not None:
+            # The field is taken by another spelling. Level 3 Version 2 gives core an id and a name.
+            if context.version != "L3V1":
+                return
+            known = None
         if table is not None and known is not None and self._has(known):
             message = complaint(known, text, context.versions[known.module], whole=False)
             blocking = "type" in known.options.get("blocking", "").split()
@@ -143,6 +150,19 @@ class _Leftovers:
                 Fault(f"{quoted(name)} is none of its attributes.{hint}", obj, name),
                 False,
             )
+
+    def _foreign_attribute(self, namespace: str, name: str) -> Iterator[_Finding]:
+        context = self._context
+        if context.format != "sbml" or self._obj is context.document:
+            return
+        if not namespace.startswith("http://www.w3.org/") and not self._is_package(namespace):
+            numbers = self._numbering.of_class(self._table, self._table.module, "attributes")
+            message = f"{quoted(name)} is in {quoted(namespace)}, which is no declared package."
+            yield numbers, Fault(message, self._obj, name), False
+
+    def _is_package(self, namespace: str) -> bool:
+        extras = self._context.document.extras
+        return extras is not None and f"{{{namespace}}}required" in extras.attributes
 
     def _element(self, namespace: str, name: str, line: int | None) -> Iterator[_Finding]:
         context = self._context
@@ -179,12 +199,12 @@ class _Leftovers:
         )
         hint = suggestion(name[:60], [tag for _, c in children for tag in c.tags if tag != name])
         message = f"<{name[:60]}> has no place here in {self._edition(module)}.{hint}"
-        yield numbers, Fault(message, self._obj, name, line=line), module == context.format
+        is_core = namespace == MATHML or self._modules.get(namespace) == context.format
+        yield numbers, Fault(message, self._obj, name, line=line), is_core
 
     def _in_wrong_namespace(self, namespace: str, name: str, line: int | None) -> _Finding | None:
         """For one of the object's own children, in a namespace that belongs to no package."""
-        root = self._context.document
-        if root.extras and f"{{{namespace}}}required" in root.extras.attributes:
+        if self._is_package(namespace):
             return None
         for child in self._table.children:
             if name in child.tags and child.kind != "math" and self._has(child):
@@ -199,9 +219,13 @@ class _Leftovers:
 
     def _order(self, order: tuple[str, ...]) -> Iterator[_Finding]:
         module = self._context.format
-        if self._context.version not in meta.modules()[module].ordered:
-            return
         children = {child.field or "items": child for child in self._table.children}
+        if self._context.version not in meta.modules()[module].ordered:
+            children = {
+                f: children[f]
+                for f in ("notes", "annotation")
+                if f in children and module == "sbml"
+            }
         ranks = {field: rank for rank, field in enumerate(children)}
         fields = [field for field in order if field in ranks]
         for before, after in zip(fields, fields[1:], strict=False):

@@ -34,7 +34,7 @@ def quoted(value: object) -> str:
     return repr(text if len(text) <= 60 else f"{text[:57]}...")
 
 
-def _is_xml_id(text: Any) -> bool:
+def is_xml_id(text: Any) -> bool:
     if is_id(text):
         return True
     if not isinstance(text, str) or not re.fullmatch(r"(?![-.0-9])[-.:\w\x80-\ud7ff]+", text):
@@ -72,7 +72,7 @@ def acceptor(attribute: Attribute, version: str, whole: bool) -> Callable[[Any],
     if _names_an_sid(attribute):
         return is_id
     if attribute.type in ("ID", "IDREF"):
-        return _is_xml_id
+        return is_xml_id
     if attribute.pattern is not None:
         pattern = re.compile(attribute.pattern)
         return lambda text: isinstance(text, str) and pattern.fullmatch(text) is not None

@@ -16,6 +16,7 @@ from ..context import Context
 from ..diagnostic import Fault, Faults
 from ..registry import not_checked, rule
 from .usage import (
+    LENIENT,
     QUANTITIES,
     assignment_rules,
     initial_assignments,
@@ -87,7 +88,7 @@ def one_initial_assignment(assignment: InitialAssignment, context: Context) -> F
     "21212",
     "The variable of an event assignment is not constant.",
     on=EventAssignment,
-    severity="error warning@L2V1",
+    severity=LENIENT,
 )
 def sets_no_constant(
     setter: AssignmentRule | RateRule | EventAssignment, context: Context

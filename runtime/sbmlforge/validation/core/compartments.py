@@ -6,9 +6,9 @@ from sbmlforge_bindings.sbml import Compartment, Model
 
 from ..context import Context
 from ..diagnostic import Fault, Faults
+from ..graphs import chain, cycles
 from ..registry import rule
-from .graphs import chain, cycles
-from .usage import is_point
+from .usage import LENIENT, is_point
 
 
 @rule("20501", "A compartment without dimensions has no size.", on=Compartment, versions="L2")
@@ -34,7 +34,7 @@ def point_is_constant(compartment: Compartment, context: Context) -> Faults:
     "No compartment encloses itself.",
     on=Model,
     versions="L2",
-    severity="error warning@L2V1",
+    severity=LENIENT,
 )
 def nesting_ends(model: Model, context: Context) -> Faults:
     outside = {c.id: [c.outside] for c in context.all(Compartment) if c.outside}
@@ -48,7 +48,7 @@ def nesting_ends(model: Model, context: Context) -> Faults:
     "Compartments without dimensions nest only with each other.",
     on=Compartment,
     versions="L2",
-    severity="error warning@L2V1",
+    severity=LENIENT,
 )
 def points_nest_with_points(compartment: Compartment, context: Context) -> Faults:
     # The specification forbids a point outside. libSBML, and so most tools, forbid one inside.

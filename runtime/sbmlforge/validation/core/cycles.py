@@ -19,8 +19,8 @@ from sbmlforge_bindings.sbml import (
 
 from ..context import Context
 from ..diagnostic import Fault, Faults
+from ..graphs import chain, cycle_through, cycles, tangles
 from ..registry import rule
-from .graphs import chain, cycle_through, cycles, tangles
 from .usage import Usage, all_usages, assignment_rules, usage_of
 
 _SUMMARY = "Initial assignments, assignment rules and kinetic laws do not depend on themselves."

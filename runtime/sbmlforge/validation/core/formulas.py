@@ -21,10 +21,9 @@ from ..context import Context
 from ..diagnostic import Fault, Faults
 from ..registry import rule
 from .overdetermination import algebraic_variables
-from .usage import Usage, all_usages, assignment_rules, is_point
+from .usage import LENIENT, Usage, all_usages, assignment_rules, is_point
 
 _EXCERPT = 70
-_LENIENT = "error warning@L2V1"  # Level 2 Version 1 numbers no rules, and is silent on these
 
 
 def excerpt(math: Math) -> str:
@@ -48,6 +47,14 @@ def _outside_functions(context: Context) -> Iterator[Usage]:
 
 def _local_owners(context: Context) -> dict[str, KineticLaw]:
     return {name: law for law in reversed(context.all(KineticLaw)) for name in context.locals(law)}
+
+
+def _is_hidden_stoichiometry(name: str, context: Context) -> bool:
+    """Whether a local parameter shares its id with a stoichiometry, in Level 2 Version 5.
+
+    libSBML lets other formulas read such an id, and the SBML Test Suite relies on that.
+    """
+    return context.version == "L2V5" and context.find(name, SpeciesReference) is not None
 
 
 def _unknown_names(context: Context) -> list[tuple[Usage, str]]:
@@ -76,7 +83,7 @@ def lambda_defines_a_function(model: Model, context: Context) -> Faults:
             yield Fault(message, usage.owner, "lambda")
 
 
-@rule("10214", "Only function definitions are called.", on=Model, severity=_LENIENT, blocking=True)
+@rule("10214", "Only function definitions are called.", on=Model, severity=LENIENT, blocking=True)
 def calls_are_defined(model: Model, context: Context) -> Faults:
     for usage in _outside_functions(context):
         for name in dict.fromkeys(call.function for call in usage.calls):
@@ -90,14 +97,13 @@ def calls_are_defined(model: Model, context: Context) -> Faults:
     "10215",
     "Each name in a formula is a compartment, species, parameter, reaction or stoichiometry.",
     on=Model,
-    severity=_LENIENT,
+    severity=LENIENT,
     blocking=True,
 )
 def names_are_defined(model: Model, context: Context) -> Faults:
     for usage, name in context.cached(_unknown_names):
         if name in context.cached(_local_owners):
-            if context.find(name, SpeciesReference):
-                # The SBML Test Suite has such files, and libSBML lets them pass.
+            if _is_hidden_stoichiometry(name, context):
                 message = f"It reads the stoichiometry {name!r}, which only Level 3 allows."
                 yield Fault(message, usage.owner, name, severity="warning")
             continue
@@ -114,13 +120,13 @@ def names_are_defined(model: Model, context: Context) -> Faults:
     "10216",
     "A local parameter is read only by its own kinetic law.",
     on=Model,
-    severity=_LENIENT,
+    severity=LENIENT,
     blocking=True,
 )
 def locals_stay_local(model: Model, context: Context) -> Faults:
     for usage, name in context.cached(_unknown_names):
         law = context.cached(_local_owners).get(name)
-        if law is not None and not context.find(name, SpeciesReference):
+        if law is not None and not _is_hidden_stoichiometry(name, context):
             message = f"It reads {name!r}, which only the {context.describe(law)} can see."
             yield Fault(message, usage.owner, name)
 
@@ -129,7 +135,7 @@ def locals_stay_local(model: Model, context: Context) -> Faults:
     "10218",
     "Each operator has the right number of operands.",
     on=Model,
-    severity=_LENIENT,
+    severity=LENIENT,
     blocking=True,
 )
 def operand_counts(model: Model, context: Context) -> Faults:
@@ -165,7 +171,7 @@ def operand_counts(model: Model, context: Context) -> Faults:
     "Each operator has the right number of operands.",
     on=Model,
     versions="L2V1-L2V3",
-    severity=_LENIENT,
+    severity=LENIENT,
     blocking=True,
 )
 def argument_counts(model: Model, context: Context) -> Faults:

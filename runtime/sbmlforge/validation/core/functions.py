@@ -7,9 +7,16 @@ from sbmlforge_bindings.support.tree import Lambda
 
 from ..context import Context
 from ..diagnostic import Fault, Faults
-from ..registry import rule
-from .graphs import chain, cycles
+from ..graphs import chain, cycles
+from ..registry import rule, versions_in
 from .usage import Usage, usage_of
+
+_FORBIDDEN_CSYMBOLS = {
+    "time": versions_in("sbml", "L2V2-"),
+    "avogadro": versions_in("sbml", "L3"),
+    "delay": versions_in("sbml", "L2V5 L3V2"),
+    "rateOf": versions_in("sbml", "L3V2"),
+}
 
 
 def call_graph(context: Context) -> dict[str, list[str]]:
@@ -81,16 +88,11 @@ def reads_only_parameters(function: FunctionDefinition, context: Context) -> Fau
         yield Fault(message, value=name)
 
 
-@rule(
-    "20304",
-    "A function reads only its own parameters.",
-    on=FunctionDefinition,
-    severity="error warning@L2V1-L2V2",
-)
-def reads_no_time(function: FunctionDefinition, context: Context) -> Faults:
+@rule("20304", "A function reads only its own parameters.", on=FunctionDefinition)
+def reads_no_csymbol(function: FunctionDefinition, context: Context) -> Faults:
     if (usage := _body(function, context)) is None:
         return
-    used = [symbol.name for symbol in usage.symbols] + [op.operator for op in usage.operations]
-    for name in ("time", "delay", "rateOf"):
-        if name in used:
+    used = {symbol.name for symbol in usage.symbols} | {op.operator for op in usage.operations}
+    for name, versions in _FORBIDDEN_CSYMBOLS.items():
+        if name in used and context.version in versions:
             yield Fault(f"It uses the csymbol {name}. Pass the value as an argument.", value=name)

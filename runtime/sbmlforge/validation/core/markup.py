@@ -95,9 +95,13 @@ def annotation_is_foreign(document: Document, context: Context) -> Faults:
         inherited = annotation.view().nsmap
         for element in _elements(annotation.view()):
             namespace, name = split_name(element.tag)
-            declared = [uri for prefix, uri in element.nsmap.items() if inherited.get(prefix) != uri]
+            declared = [
+                uri for prefix, uri in element.nsmap.items() if inherited.get(prefix) != uri
+            ]
             if used := next(filter(_is_sbml, [namespace, *declared]), None):
-                yield Fault(f"<{name}> in its annotation uses the SBML namespace {used}.", obj, name)
+                yield Fault(
+                    f"<{name}> in its annotation uses the SBML namespace {used}.", obj, name
+                )
 
 
 def _outside_xhtml(holder: object, markup: Xml) -> Faults:
@@ -119,6 +123,8 @@ def _misshapen(holder: object, markup: Xml) -> Faults:
     names = [split_name(child.tag)[1] for child in children]
     if any(text and text.strip() for text in (element.text, *(child.tail for child in element))):
         yield Fault(f"Text in {where} must be inside an XHTML element, such as <p>.", holder)
+    elif not names:
+        yield Fault(f"There is no XHTML in {where}.", holder)
     elif names == ["html"]:
         parts = _elements(children[0])
         if [split_name(part.tag)[1] for part in parts] != ["head", "body"]:
@@ -135,6 +141,7 @@ def _misshapen(holder: object, markup: Xml) -> Faults:
                 return
 
 
+@rule("10103", "Notes are in the XHTML namespace.", on=Document, versions="L2V1")
 @rule("10801", "Notes are in the XHTML namespace.", on=Document, versions="L2V2-")
 def notes_are_xhtml(document: Document, context: Context) -> Faults:
     for obj, notes in _holders("notes", context):

@@ -18,7 +18,7 @@ from ..context import Context
 from ..diagnostic import Fault, Faults
 from ..registry import rule
 from ..values import quoted, split_name
-from .usage import all_usages
+from .usage import LENIENT, all_usages
 
 _Finding = tuple[str, str, str]
 """The rule, the message and the offending value."""
@@ -152,8 +152,10 @@ def _faults(context: Context) -> dict[str, list[Fault]]:
     return faults
 
 
-def _declare(number: str, summary: str, versions: str = "", blocking: bool = False) -> None:
-    @rule(number, summary, on=Model, versions=versions, blocking=blocking)
+def _declare(
+    number: str, summary: str, versions: str = "", blocking: bool = False, severity: str = "error"
+) -> None:
+    @rule(number, summary, on=Model, versions=versions, severity=severity, blocking=blocking)
     def markup_is_allowed(model: Model, context: Context) -> Faults:
         yield from context.cached(_faults).get(number, ())
 
@@ -165,7 +167,9 @@ _declare("10204", "Only ci, csymbol and semantics have a definitionURL.")
 _declare("10205", "Each csymbol is one that SBML defines.", blocking=True)
 _declare("10206", "Only cn has a type.")
 _declare("10207", "A number is an integer, a real, a rational or in e-notation.", blocking=True)
-_declare("10218", "Each operator has the right number of operands.", blocking=True)
+_declare(
+    "10218", "Each operator has the right number of operands.", blocking=True, severity=LENIENT
+)
 _declare("10220", "Only cn has units.", "L3")
 _declare("20301", "A function definition is a lambda.", blocking=True)
 _declare("20304", "A function reads only its own parameters.", blocking=True)

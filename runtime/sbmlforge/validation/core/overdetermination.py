@@ -6,9 +6,9 @@ from sbmlforge_bindings.sbml import AlgebraicRule, Model, Species
 
 from ..context import Context
 from ..diagnostic import Fault, Faults
+from ..graphs import matching
 from ..registry import rule
-from .graphs import matching
-from .usage import QUANTITIES, reacting_species, usage_of, variable_rules
+from .usage import LENIENT, QUANTITIES, reacting_species, usage_of, variable_rules
 
 
 def _is_free(name: str, context: Context) -> bool:
@@ -40,7 +40,7 @@ def algebraic_variables(context: Context) -> dict[str, int]:
     "10601",
     "The model is not overdetermined.",
     on=Model,
-    severity="error warning@L2V1",
+    severity=LENIENT,
     blocking=True,
 )
 def not_overdetermined(model: Model, context: Context) -> Faults:

@@ -9,20 +9,19 @@ from sbmlforge_bindings.sbml import (
     Constraint,
     Delay,
     EventAssignment,
-    InitialAssignment,
-    Priority,
-    Rule,
     FunctionDefinition,
+    InitialAssignment,
     KineticLaw,
     LocalParameter,
     Parameter,
+    Priority,
     Reaction,
+    Rule,
     SBase,
     Species,
     Trigger,
     UnitDefinition,
 )
-
 from sbmlforge_bindings.support.objects import is_blank, peek
 
 from ..context import Context
@@ -45,7 +44,15 @@ def _is_ill_typed(obj: SBase) -> bool:
     return obj.extras is not None and any("}" not in name for name in obj.extras.attributes)
 
 
-_HOLDERS = (FunctionDefinition, InitialAssignment, Rule, Constraint, Trigger, Delay, EventAssignment)
+_HOLDERS = (
+    FunctionDefinition,
+    InitialAssignment,
+    Rule,
+    Constraint,
+    Trigger,
+    Delay,
+    EventAssignment,
+)
 _HAS_MATH = "An element that takes math has some."
 
 

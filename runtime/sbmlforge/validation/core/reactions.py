@@ -15,7 +15,7 @@ from sbmlforge_bindings.support.objects import peek
 from ..context import Context
 from ..diagnostic import Fault, Faults
 from ..registry import rule
-from .usage import is_local, participants, usage_of
+from .usage import LENIENT, is_local, participants, usage_of
 
 
 @rule("21101", "A reaction has a reactant or a product.", on=Reaction, versions="L2 L3V1")
@@ -46,7 +46,7 @@ def number_or_formula(reference: SpeciesReference, context: Context) -> Faults:
     "A reaction lists each species that a stoichiometry formula reads.",
     on=StoichiometryMath,
     versions="L2",
-    severity="error warning@L2V1",
+    severity=LENIENT,
 )
 def species_are_listed(owner: KineticLaw | StoichiometryMath, context: Context) -> Faults:
     usage = usage_of(owner, context)
@@ -68,7 +68,7 @@ def species_are_listed(owner: KineticLaw | StoichiometryMath, context: Context) 
     "A local parameter is constant.",
     on=Parameter,
     versions="L2",
-    severity="error warning@L2V1",
+    severity=LENIENT,
 )
 def local_is_constant(parameter: Parameter, context: Context) -> Faults:
     if parameter.constant is False and is_local(parameter, context):

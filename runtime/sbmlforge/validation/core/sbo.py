@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import cache
 
 from sbmlforge_bindings import sbml
@@ -9,15 +10,23 @@ from sbmlforge_bindings import sbml
 from ..context import Context
 from ..diagnostic import Fault, Faults
 from ..registry import rule, versions_in
-from .sbo_branches import BRANCHES
+from .sbo_terms import CHILDREN, NAMES
 
 
 @cache
-def _members(root: int) -> frozenset[int]:
-    ranges = (word.partition("-") for word in BRANCHES[root][1].split())
-    return frozenset(
-        n for first, _, last in ranges for n in range(int(first), int(last or first) + 1)
-    )
+def _children() -> dict[int, list[int]]:
+    families = re.findall(r"(\d+):([\d\s]+)(?![\d:])", CHILDREN)
+    return {int(term): list(map(int, children.split())) for term, children in families}
+
+
+@cache
+def _branch(root: int) -> frozenset[int]:
+    return frozenset([root]).union(*map(_branch, _children().get(root, ())))
+
+
+def is_a(term: int, ancestor: int) -> bool:
+    """Whether an SBO term is another, or descends from it."""
+    return term == ancestor or (ancestor in _children() and term in _branch(ancestor))
 
 
 def _declare(
@@ -34,8 +43,8 @@ def _declare(
             return
         term, allowed = int(digits), roots[context.version]
         # A term that the table lacks is obsolete, or is newer than the table.
-        if term and term in _members(0) and not any(term in _members(root) for root in allowed):
-            names = " or ".join(f"{BRANCHES[root][0]} (SBO:{root:07})" for root in allowed)
+        if term and is_a(term, 0) and not any(is_a(term, root) for root in allowed):
+            names = " or ".join(f"{NAMES[root]} (SBO:{root:07})" for root in allowed)
             yield Fault(f"{obj.sbo_term} is not a kind of {names}.", value=obj.sbo_term)
 
 

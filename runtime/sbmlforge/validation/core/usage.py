@@ -13,6 +13,8 @@ from sbmlforge_bindings.support.tree import Apply, Call, Lambda, Math, Name, Num
 from ..context import Context
 
 QUANTITIES = (sbml.Compartment, sbml.Species, sbml.Parameter, sbml.SpeciesReference)
+LENIENT = "error warning@L2V1"
+"""The severity of a rule on which Level 2 Version 1, which numbers none, is silent."""
 
 
 @dataclass(slots=True)

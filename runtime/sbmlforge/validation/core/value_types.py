@@ -7,15 +7,15 @@ from collections.abc import Iterator, Mapping
 from typing import Literal
 
 from sbmlforge_bindings import sbml
-from sbmlforge_bindings.support.tree import Apply, Call, Constant, Lambda, Math, Name
+from sbmlforge_bindings.support.tree import Apply, Call, Constant, Lambda, Math, Name, Symbol
 
 from ..context import Context
 from ..diagnostic import Fault, Faults
+from ..graphs import components
 from ..registry import rule
 from .formulas import excerpt
 from .functions import call_graph
-from .graphs import components
-from .usage import all_usages, usage_of
+from .usage import LENIENT, all_usages, usage_of
 
 Type = Literal["boolean", "number"]
 Result = Type | int | None
@@ -25,7 +25,6 @@ _LOGICAL = frozenset({"and", "or", "xor", "not", "implies"})
 _BOOLEAN = _LOGICAL | {"eq", "neq", "lt", "leq", "gt", "geq"}
 _ORDERINGS = frozenset({"lt", "leq", "gt", "geq", "delay"})
 _VERSIONS = "L2 L3V1"
-_LENIENT = "error warning@L2V1"
 # A function's body is checked again for each combination of argument types, up to this many.
 _SIGNATURES = 16
 
@@ -124,7 +123,7 @@ def _type_faults(context: Context) -> dict[str, list[Fault]]:
 
 
 def _declare(number: str, summary: str) -> None:
-    @rule(number, summary, on=sbml.Model, versions=_VERSIONS, severity=_LENIENT)
+    @rule(number, summary, on=sbml.Model, versions=_VERSIONS, severity=LENIENT)
     def operands_fit(model: sbml.Model, context: Context) -> Faults:
         yield from context.cached(_type_faults).get(number, ())
 
@@ -157,7 +156,7 @@ def _gives(owner: object, wanted: Type, context: Context) -> Math | None:
         sbml.EventAssignment,
     ),
     versions=_VERSIONS,
-    severity=_LENIENT,
+    severity=LENIENT,
 )
 def gives_a_number(owner: object, context: Context) -> Faults:
     if math := _gives(owner, "boolean", context):
@@ -177,5 +176,7 @@ def gives_a_value(function: sbml.FunctionDefinition, context: Context) -> Faults
         body = function.math.body
         if isinstance(body, Lambda):
             yield "Its body is another lambda, not a value."
+        elif isinstance(body, Symbol) and body.name == "time":
+            yield Fault("Its body is the time, which has no value in a function.", value=body.name)
         elif isinstance(body, Name) and body.id not in function.math.parameters:
             yield Fault(f"Its body {body.id!r} is no parameter, so it has no type.", value=body.id)
