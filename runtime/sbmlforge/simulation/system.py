@@ -36,7 +36,7 @@ class Variable:
     A concentration sets its amount in this way.
     """
     scale: Math | None = None
-    """Multiplies the absolute tolerance, if it is positive and below 1 at the initial time."""
+    """Multiplies the absolute tolerance, if it is positive and below 1 when the solver starts."""
 
 
 @dataclass(slots=True)

@@ -1,0 +1,216 @@
+"""Drives the compiled loop, and does what it hands back: events, restarts and failures."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from . import stepping
+from .compiled import CompiledSystem
+from .errors import SimulationError
+from .events import ROUNDING, EventQueue
+from .graph import TIME
+from .layout import FIRST
+from .memory import Memory
+from .native import Floats
+from .options import Options
+from .program import Program
+from .solvers import Solver, create_solver
+from .stepping import Stepping, Watcher
+
+if TYPE_CHECKING:
+    from .consistency import Consistency
+    from .delays import Delays
+
+# Between pauses the loop does about this many operations on the rates: some tens of milliseconds.
+_WORK_PER_CALL = 2_000_000
+_RETRIES = 3
+
+
+class Integrator:
+    """Moves the values in a memory forward in time."""
+
+    def __init__(self, compiled: CompiledSystem, memory: Memory, options: Options) -> None:
+        self._compiled, self._memory = compiled, memory
+        self.options = options
+        self.events = EventQueue(compiled.events, memory)
+        self._has_events = bool(len(compiled.events.conditions))
+        self._stepping = Stepping(size=compiled.layout.size, stop=math.inf)
+        self._programs: list[Program] = []
+        self._solver = Solver()
+        self._configured: tuple[Options, float] | None = None
+        self._must_restart = self._jumped = True
+        self.consistency: Consistency | None = None
+        self.delays: Delays | None = None
+        if compiled.layout.implicit:
+            from . import consistency
+
+            self.consistency = consistency.Consistency(compiled, memory)
+        if compiled.has_delays:
+            from . import delays
+
+            self.delays = delays.Delays(compiled, memory, self._stepping)
+
+    def disturb(self, *, jump: bool = True) -> None:
+        """Say that the solver's past no longer leads to the present values."""
+        self._must_restart = True
+        self._jumped |= jump
+
+    def settle(self) -> None:
+        """Fire the events that are due."""
+        if self.delays:
+            self.delays.attach()
+        if self._has_events and self.events.settle(self.consistency and self.make_consistent):
+            self.disturb()
+
+    def make_consistent(self) -> None:
+        if self.consistency:
+            self.consistency.solve(self.options)
+
+    def advance(
+        self, times: Floats, outputs: Program, table: Floats, *, stepwise: bool = False
+    ) -> Iterator[None]:
+        """Fill `table`. Yields whenever the loop has paused, which may be after every step."""
+        s = self._prepare(times, outputs, table)
+        budget = 1 + _WORK_PER_CALL // (self._programs[0].cost + 200)
+        budget = 1 if stepwise else min(budget, self._solver.steps_per_call)
+        failures, failed_at = 0, -1
+        while True:
+            self.settle()
+            if self._must_restart:
+                self._restart()
+            if stepwise:
+                yield
+            allowed = s.budget = min(budget, self.delays.reserve()) if self.delays else budget
+            s.values = self._memory.fit()
+            s.stop = self._next_stop(times) if self.events.pending else math.inf
+            row = s.row
+            status = self._solver.advance(s)
+            self._count(allowed - s.budget, s.row - row, outputs)
+            if status == stepping.FINISHED:
+                return
+            if status == stepping.TOO_MANY_STEPS:
+                raise self._failure(
+                    f"it took {s.max_steps:,} steps without reaching the next output time",
+                    "raise max_steps, or ask for more output times",
+                )
+            if status < 0:
+                failures, failed_at = failures + 1 if failed_at == s.row else 1, s.row
+                self._recover(status, failures, times[s.row])
+            elif status == stepping.SWITCHED or (status == stepping.WATCHED and self.consistency):
+                # Solving for the unknowns after the event could undo its trigger, so do it first.
+                self.disturb(jump=self.consistency is not None)
+                self.make_consistent()
+            if status in (stepping.SWITCHED, stepping.WATCHED) and self._compiled.events.sides:
+                self._cross()
+
+    def _prepare(self, times: Floats, outputs: Program, table: Floats) -> Stepping:
+        s, compiled = self._stepping, self._compiled
+        if not self._programs:
+            equations = compiled.implicit if self.consistency else compiled
+            rates, jacobian = equations.rates, equations.jacobian.program
+            s.rates, s.jacobian, s.scales = rates.code, jacobian.code, compiled.scales.code
+            s.tolerances = np.ones(s.size)
+            s.ahead, s.behind = (
+                Watcher(
+                    code=program.code,
+                    restarting=watches.restarting,
+                    before=np.zeros(len(program)),
+                    after=np.zeros(len(program)),
+                )
+                for watches, program in compiled.watches
+            )
+            self._programs = [rates, jacobian, compiled.watches[1][1]]
+        self._configure(times)
+        s.times, s.table, s.outputs = times, table, outputs.code
+        s.row, s.rows, s.steps = 0, len(times), 0
+        return s
+
+    def _configure(self, times: Floats) -> None:
+        s, options, compiled = self._stepping, self.options, self._compiled
+        max_step = options.max_step if options.max_step and options.max_step < math.inf else 0.0
+        known = self._configured
+        if known is not None and known[0] is options and known[1] == max_step:
+            return
+        s.rtol, s.atol, s.max_steps = options.rtol, options.atol, min(options.max_steps, 2**62)
+        kind = (options.method, options.backend)
+        if known is None or (known[0].method, known[0].backend) != kind:
+            self._solver = create_solver(compiled, self._memory, s, options)
+        if self.delays:
+            from .history import ORDER
+
+            options = dataclasses.replace(options, max_order=min(options.max_order or ORDER, ORDER))
+        self._solver.configure(options, max_step)
+        self._configured = self.options, max_step
+        self.disturb(jump=False)
+
+    def _restart(self) -> None:
+        s = self._stepping
+        s.time = s.reached = self._memory.values[TIME]
+        s.started = False
+        if self.delays:
+            self.delays.mark(jump=self._jumped)
+        self._must_restart = self._jumped = False
+
+    def _next_stop(self, times: Floats) -> float:
+        """When the next event is due. An output time just short of that is meant to be the same."""
+        due = self.events.next_time
+        if due < math.inf:
+            index = times.searchsorted(due - ROUNDING / 2 * abs(due))
+            if index < len(times) and self._stepping.time < times[index] < due:
+                return float(times[index])
+        return due
+
+    def _cross(self) -> None:
+        """Let the equalities whose sides have changed places hold for this instant."""
+        cells = list(self._compiled.events.sides.values())
+        self._memory.values[cells] = self._stepping.behind.before[-len(cells) :]
+        try:
+            self.settle()
+        finally:
+            self._memory.values[cells] = 0.0
+
+    def _count(self, steps: int, rows: int, outputs: Program) -> None:
+        rates, jacobian, watches = self._programs
+        rates.count(steps + steps // 2)
+        jacobian.count(steps // 20)
+        watches.count(steps)
+        outputs.count(rows)
+
+    def _recover(self, status: int, failures: int, next_output: float) -> None:
+        """Start the solver anew from its last good step, or give up."""
+        s, values = self._stepping, self._memory.values
+        values[TIME] = s.time
+        self.disturb(jump=False)
+        cause = self._solver.explain(status)
+        if self.consistency and failures <= 100 * _RETRIES and not s.bad_element:
+            # The solution of an algebraic equation may jump, and no step can follow that.
+            self.consistency.hop(min(next_output, s.stop), self.options)
+            self.disturb()
+        elif failures > _RETRIES:
+            raise self._failure(self._diagnose() or cause, "try other tolerances (rtol, atol)")
+
+    def _diagnose(self) -> str | None:
+        names = self._compiled.states + self._compiled.unknowns
+        state = self._memory.values[FIRST : FIRST + len(names)]
+        if len(bad := np.flatnonzero(~np.isfinite(state))):
+            return f"{names[bad[0]]!r} is {state[bad[0]]}"
+        if 0 < self._stepping.bad_element <= len(names):
+            return f"the rate of {names[self._stepping.bad_element - 1]!r} is not a finite number"
+        return None
+
+    def _failure(self, cause: str, advice: str) -> SimulationError:
+        names = self._compiled.states + self._compiled.unknowns
+        sizes = np.nan_to_num(np.abs(self._memory.values[FIRST : FIRST + len(names)]))
+        if sizes.max(initial=0) > 1e30:
+            cause += f", and {names[sizes.argmax()]!r} has grown to {sizes.max():.3g}"
+        time = self._stepping.time
+        return SimulationError(
+            f"The simulation failed at time {time:.9g}: {cause}. Look for a missing value, a "
+            f"division by zero or unbounded growth near that time, or {advice}.",
+            time,
+        )

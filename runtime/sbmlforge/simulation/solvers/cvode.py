@@ -1,0 +1,173 @@
+"""CVODE, calling the compiled rates and the sparse LU directly."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..compiled import CompiledSystem
+from ..layout import FIRST
+from ..native import CInt, Floats, Int32s, Pointer, Struct, address, kernel
+from ..options import Options
+from ..stepping import Stepping, copy, jacobian_at, rates_at, weigh
+from . import Solver
+from .sparse_lu import Factors, factorise, new_factors, solve
+from .sundials import CAUSES, Context, Sundials
+
+_METHODS = {"adams": (1, 12), "bdf": (2, 5)}  # CVODE's code, and the highest order
+_ONE_STEP = 2
+_KRYLOV_DIMENSION = 20
+
+
+class _Session(Struct):
+    stepping: Stepping
+    factors: Factors
+    memory: Pointer
+    vector: Pointer
+    y: Floats
+    reached: Floats
+    elements: Callable[[Pointer], Floats]
+    reinitialise: Callable[[Pointer, float, Pointer], CInt]
+    set_stop: Callable[[Pointer, float], CInt]
+    integrate: Callable[[Pointer, float, Pointer, Floats, CInt], CInt]
+    derivative: Callable[[Pointer, float, CInt, Pointer], CInt]
+
+
+class _LinearSolver(Struct):
+    content: _Session
+
+
+class Cvode(Solver):
+    def __init__(
+        self, sundials: Sundials, compiled: CompiledSystem, stepping: Stepping, method: str
+    ) -> None:
+        self._call = call = sundials.call
+        self._context = context = Context(sundials)
+        code, self._highest_order = _METHODS[method]
+        vector, y = context.vector(stepping.size)
+        self._session = session = _Session(
+            stepping=stepping.address,  # not the object, which holds this session in turn
+            factors=new_factors(compiled.elimination),
+            vector=vector,
+            y=y,
+            reached=np.zeros(1),
+            elements=sundials.address("N_VGetArrayPointer_Serial"),
+            reinitialise=sundials.address("CVodeReInit"),
+            set_stop=sundials.address("CVodeSetStopTime"),
+            integrate=sundials.address("CVode"),
+            derivative=sundials.address("CVodeGetDky"),
+        )
+        if compiled.elimination.complete:
+            matrix, linear = context.custom(address(_solve), session.address)
+        else:
+            matrix, linear = 0, context.gmres(vector, _KRYLOV_DIMENSION)
+        memory = session.memory = context.integrator("CVode", code)
+        call("CVodeInit", "ippdp", memory, address(_rates), 0.0, vector)
+        call("CVodeSetUserData", "ipp", memory, session.address)
+        call("CVodeWFtolerances", "ipp", memory, address(_weights))
+        call("CVodeSetLinearSolver", "ippp", memory, linear, matrix)
+        if matrix:
+            call("CVodeSetLinSysFn", "ipp", memory, address(_set_up))
+        else:
+            functions = address(_set_up_preconditioner), address(_precondition)
+            call("CVodeSetPreconditioner", "ippp", memory, *functions)
+        call("CVodeSetMaxHnilWarns", "ipi", memory, -1)
+        # A jump in the rates can need a step that is many orders of magnitude shorter.
+        call("CVodeSetMaxErrTestFails", "ipi", memory, 30)
+        call("CVodeSetMaxConvFails", "ipi", memory, 40)
+        stepping.solver = session
+        stepping.start, stepping.step, stepping.interpolate = _start, _step, _interpolate
+
+    def configure(self, options: Options, max_step: float) -> None:
+        call, memory = self._call, self._session.memory
+        call("CVodeSetMinStep", "ipd", memory, 0.0)
+        call("CVodeSetMaxStep", "ipd", memory, max_step)
+        call("CVodeSetMinStep", "ipd", memory, options.min_step or 0.0)
+        call("CVodeSetInitStep", "ipd", memory, options.initial_step or 0.0)
+        order = min(options.max_order or self._highest_order, self._highest_order)
+        call("CVodeSetMaxOrd", "ipi", memory, order)
+
+    def explain(self, status: int) -> str:
+        return CAUSES.get(status, f"CVODE gave the status {status}")
+
+
+@kernel
+def _start(c: _Session) -> int:
+    s = c.stepping
+    copy(s.values[FIRST:], c.y, s.size)
+    return c.reinitialise(c.memory, s.time, c.vector)
+
+
+@kernel
+def _step(c: _Session, limit: float) -> int:
+    s = c.stepping
+    status = c.set_stop(c.memory, limit)
+    if status >= 0:
+        status = c.integrate(c.memory, limit, c.vector, c.reached, _ONE_STEP)
+    if status < 0:
+        copy(c.y, s.values[FIRST:], s.size)
+    else:
+        s.reached = c.reached[0]
+    return status
+
+
+@kernel
+def _interpolate(c: _Session, time: float) -> None:
+    c.derivative(c.memory, time, 0, c.vector)
+    copy(c.y, c.stepping.values[FIRST:], c.stepping.size)
+
+
+@kernel
+def _rates(time: float, y: Pointer, rates: Pointer, c: _Session) -> CInt:
+    return rates_at(c.stepping, time, c.elements(y), c.elements(rates))
+
+
+@kernel
+def _weights(y: Pointer, weights: Pointer, c: _Session) -> CInt:
+    return weigh(c.stepping, c.elements(y), c.elements(weights))
+
+
+@kernel
+def _set_up_preconditioner(
+    time: float, y: Pointer, rates: Pointer, reuse: CInt, fresh: Int32s, gamma: float, c: _Session
+) -> CInt:
+    fresh[0] = not reuse
+    if not reuse:
+        jacobian_at(c.stepping, time, c.elements(y), c.factors.jacobian)
+    return not factorise(c.factors, gamma)
+
+
+@kernel
+def _set_up(
+    time: float,
+    y: Pointer,
+    rates: Pointer,
+    matrix: Pointer,
+    reuse: CInt,
+    fresh: Int32s,
+    gamma: float,
+    c: _Session,
+) -> CInt:
+    return _set_up_preconditioner(time, y, rates, reuse, fresh, gamma, c)
+
+
+@kernel
+def _solve(solver: _LinearSolver, matrix: Pointer, solution: Pointer, right: Pointer) -> CInt:
+    c = solver.content
+    solve(c.factors, c.elements(right), c.elements(solution))
+    return 0
+
+
+@kernel
+def _precondition(
+    time: float,
+    y: Pointer,
+    rates: Pointer,
+    right: Pointer,
+    solution: Pointer,
+    gamma: float,
+    tolerance: float,
+    side: CInt,
+    c: _Session,
+) -> CInt:
+    solve(c.factors, c.elements(right), c.elements(solution))
+    return 0

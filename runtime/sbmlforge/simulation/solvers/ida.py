@@ -1,0 +1,164 @@
+"""IDA, calling the compiled residual and Jacobian directly. Its LU is dense, and pivots."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ..compiled import CompiledSystem
+from ..layout import FIRST
+from ..native import CInt, Floats, Ints, Pointer, Struct, address, kernel
+from ..options import Options
+from ..stepping import Stepping, copy, jacobian_at, rates_at, weigh
+from . import Solver
+from .sundials import CAUSES, Context, Sundials
+
+_ONE_STEP = 2
+_HIGHEST_ORDER = 5
+_STALLED = -3  # as if the error test had failed
+_ROUNDING = 8 * math.ulp(1.0)
+
+
+class _Session(Struct):
+    stepping: Stepping
+    memory: Pointer
+    vector: Pointer
+    slope_vector: Pointer
+    y: Floats
+    slopes: Floats
+    reached: Floats
+    shift: int
+    first_extent: int
+    stalled: int
+    """The steps in a row that were too short to move the time on."""
+    entries: Floats
+    places: Ints
+    matrix: Floats
+    elements: Callable[[Pointer], Floats]
+    reinitialise: Callable[[Pointer, float, Pointer, Pointer], CInt]
+    set_stop: Callable[[Pointer, float], CInt]
+    integrate: Callable[[Pointer, float, Floats, Pointer, Pointer, CInt], CInt]
+    derivative: Callable[[Pointer, float, CInt, Pointer], CInt]
+
+
+class Ida(Solver):
+    def __init__(self, sundials: Sundials, compiled: CompiledSystem, stepping: Stepping) -> None:
+        self._call = call = sundials.call
+        self._context = context = Context(sundials)
+        size, jacobian = stepping.size, compiled.implicit.jacobian
+        vector, y = context.vector(size)
+        slope_vector, slopes = context.vector(size)
+        matrix, linear = context.dense(vector, size)
+        memory = context.integrator("IDA")
+        self._session = session = _Session(
+            stepping=stepping.address,  # not the object, which holds this session in turn
+            memory=memory,
+            vector=vector,
+            slope_vector=slope_vector,
+            y=y,
+            slopes=slopes,
+            reached=np.zeros(1),
+            shift=compiled.implicit.shift,
+            first_extent=size - len(compiled.layout.extents),
+            entries=np.zeros(len(jacobian.rows)),
+            places=jacobian.columns * size + jacobian.rows,
+            matrix=call("SUNDenseMatrix_Data", "pp", matrix),
+            elements=sundials.address("N_VGetArrayPointer_Serial"),
+            reinitialise=sundials.address("IDAReInit"),
+            set_stop=sundials.address("IDASetStopTime"),
+            integrate=sundials.address("IDASolve"),
+            derivative=sundials.address("IDAGetDky"),
+        )
+        call("IDAInit", "ippdpp", memory, address(_residual), 0.0, vector, slope_vector)
+        call("IDASetUserData", "ipp", memory, session.address)
+        call("IDAWFtolerances", "ipp", memory, address(_weights))
+        call("IDASetLinearSolver", "ippp", memory, linear, matrix)
+        call("IDASetJacFn", "ipp", memory, address(_jacobian))
+        call("IDASetMaxErrTestFails", "ipi", memory, 30)
+        call("IDASetMaxConvFails", "ipi", memory, 30)
+        stepping.solver = session
+        stepping.start, stepping.step, stepping.interpolate = _start, _step, _interpolate
+
+    def configure(self, options: Options, max_step: float) -> None:
+        call, memory = self._call, self._session.memory
+        call("IDASetMaxStep", "ipd", memory, max_step)
+        call("IDASetMinStep", "ipd", memory, options.min_step or 0.0)
+        call("IDASetInitStep", "ipd", memory, options.initial_step or 0.0)
+        order = min(options.max_order or _HIGHEST_ORDER, _HIGHEST_ORDER)
+        call("IDASetMaxOrd", "ipi", memory, order)
+
+    def explain(self, status: int) -> str:
+        return CAUSES.get(status, f"IDA gave the status {status}")
+
+
+@kernel
+def _store(c: _Session) -> None:
+    s = c.stepping
+    copy(c.y, s.values[FIRST:], s.size)
+    copy(c.slopes, s.values[FIRST + s.size :], s.size)
+
+
+@kernel
+def _start(c: _Session) -> int:
+    s = c.stepping
+    copy(s.values[FIRST:], c.y, s.size)
+    copy(s.values[FIRST + s.size :], c.slopes, s.size)
+    for i in range(c.first_extent, s.size):
+        c.y[i] = 0.0
+        s.tolerances[i] = 1e100  # an extent matters only through the species that it moves
+    c.stalled = 0
+    return c.reinitialise(c.memory, s.time, c.vector, c.slope_vector)
+
+
+@kernel
+def _step(c: _Session, limit: float) -> int:
+    s = c.stepping
+    status = c.set_stop(c.memory, limit)
+    if status >= 0:
+        status = c.integrate(c.memory, limit, c.reached, c.vector, c.slope_vector, _ONE_STEP)
+    if status >= 0:
+        c.stalled = c.stalled + 1 if c.reached[0] - s.reached <= _ROUNDING * abs(s.time) else 0
+        s.reached = c.reached[0]
+        if c.stalled > 100:
+            status = _STALLED
+    if status < 0:
+        _store(c)
+    return status
+
+
+@kernel
+def _interpolate(c: _Session, time: float) -> None:
+    c.derivative(c.memory, time, 0, c.vector)
+    c.derivative(c.memory, time, 1, c.slope_vector)
+    _store(c)
+
+
+@kernel
+def _residual(time: float, y: Pointer, slopes: Pointer, residual: Pointer, c: _Session) -> CInt:
+    s = c.stepping
+    copy(c.elements(slopes), s.values[FIRST + s.size :], s.size)
+    return rates_at(s, time, c.elements(y), c.elements(residual))
+
+
+@kernel
+def _weights(y: Pointer, weights: Pointer, c: _Session) -> CInt:
+    return weigh(c.stepping, c.elements(y), c.elements(weights))
+
+
+@kernel
+def _jacobian(
+    time: float,
+    shift: float,
+    y: Pointer,
+    slopes: Pointer,
+    residual: Pointer,
+    matrix: Pointer,
+    c: _Session,
+) -> CInt:
+    s = c.stepping
+    copy(c.elements(slopes), s.values[FIRST + s.size :], s.size)
+    s.values[c.shift] = shift
+    jacobian_at(s, time, c.elements(y), c.entries)
+    for i in range(s.jacobian.size):
+        c.matrix[c.places[i]] = c.entries[i]
+    return 0
