@@ -58,8 +58,8 @@ def translate(model: Any) -> System:
                 own.value = number * _factor(giver, primary)
 
     system = System(list(variables.values()))
-    for equation in analysis.analyserEquations():
-        _add(equation, analysis, variables, system)
+    for index in range(analysis.analyserEquationCount()):
+        _add(analysis.analyserEquation(index), analysis, variables, system)
     for variable in system.variables:  # only a stored variable can be set
         if variable.sets and variables[variable.sets[0]].assignment is not None:
             variable.sets = None
@@ -69,7 +69,8 @@ def translate(model: Any) -> System:
 def _add(equation: Any, analysis: Any, variables: dict[str, Variable], system: System) -> None:
     kinds, ast = libcellml.AnalyserEquation.Type, equation.ast()
     if equation.type() == kinds.NLA:
-        unknowns = [_id(unknown.variable()) for unknown in equation.algebraicVariables()]
+        count = equation.algebraicVariableCount()
+        unknowns = [_id(equation.algebraicVariable(i).variable()) for i in range(count)]
         for id_ in unknowns:
             variables[id_].algebraic = True
             if variables[id_].value != variables[id_].value:

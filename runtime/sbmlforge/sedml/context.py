@@ -75,8 +75,7 @@ class Context:
         """Drafts of L1V4 named the model on each adjustable parameter, and not on the task."""
         if task.model_reference:
             return task.model_reference
-        extras = [parameter.extras for parameter in task.adjustable_parameters]
-        named = {e.attributes.get("modelReference", "") for e in extras if e is not None} - {""}
+        named = {p.model_reference for p in task.adjustable_parameters if p.model_reference}
         models = named or set(self.document.models.ids())
         if len(models) != 1:
             raise ModelError(f"the parameter estimation {task.id} does not name one model")

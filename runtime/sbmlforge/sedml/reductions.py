@@ -65,4 +65,4 @@ def reduce(
     if term in CUMULATIVE:
         result[np.logical_or.accumulate(spoilt, axis=-1) | ~real] = np.nan
         return result.reshape(moved.shape).transpose(np.argsort(order))
-    return np.where(spoilt.any(axis=-1), np.nan, result)
+    return np.where(spoilt.any(axis=-1) | ~real.any(axis=-1), np.nan, result)

@@ -79,7 +79,8 @@ def failure_messages(results: Results) -> list[str]:
     messages = []
     for location, result in results.items():
         victims: dict[str, list[str]] = {}
-        for id_, cause in result.errors.items():
+        for id_, message in result.errors.items():
+            cause = next((known for known in victims if known in message), message)
             victims.setdefault(cause, []).append(id_)
         for cause, ids in victims.items():
             more = f" and {len(ids) - 3} more" if len(ids) > 3 else ""

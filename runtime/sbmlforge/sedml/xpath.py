@@ -76,21 +76,25 @@ def strict(root: Element, target: str, namespaces: Namespaces) -> list[Node]:
     return nodes
 
 
+def undeclared(target: str, namespaces: Namespaces) -> list[str]:
+    """The prefixes that an XPath uses without a declaration."""
+    return sorted(_without_namespaces(target)[1] - {*namespaces, "xml"})
+
+
 def select(root: Element, target: str, namespaces: Namespaces) -> list[Node]:
     """What a target selects. Wrong namespaces, or a wrong path to an id, give a warning."""
-    loose, prefixes = _without_namespaces(target)
-    undeclared = sorted(prefixes - {*namespaces, "xml"})
-    if not undeclared and (nodes := strict(root, target, namespaces)):
+    unknown = undeclared(target, namespaces)
+    if not unknown and (nodes := strict(root, target, namespaces)):
         return nodes
     try:
-        nodes = strict(root, loose, {})
+        nodes = strict(root, _without_namespaces(target)[0], {})
     except ModelError as error:
         raise ModelError(
             f"the target {target} is not an XPath to elements or attributes"
         ) from error
     if nodes:
-        if undeclared:
-            warn(f"The XPath prefix {undeclared[0]!r} is not declared, so namespaces are ignored.")
+        if unknown:
+            warn(f"The XPath prefix {unknown[0]!r} is not declared, so namespaces are ignored.")
         else:
             warn("The namespaces in XPath targets are not the model's, so they are ignored.")
         return nodes
