@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from ..model import Attribute, Child, Class, Declaration, Versions
+from ..names import snake
 from .header import Header
 from .node import Node
 from .scope import Scope
 from .values import normal, read_value
-from .words import class_name, field_name, plural, upper_first
+from .words import class_name, plural, upper_first
 
 
 class Members:
@@ -46,7 +47,7 @@ class Members:
                 array = self.attribute(node, owner.versions, node.text("element") or "double")
                 array.many = True
                 if owner.text is None and not owner.extends:
-                    array.field_name = array.field_name or field_name(array.name)
+                    array.field_name = array.field_name or snake(array.name)
                     owner.text = array
                 else:
                     owner.attributes.append(array)
@@ -59,7 +60,7 @@ class Members:
         if (name := scope.own(written)) is not None:
             tags = scope.tags(name) if scope.is_base(name) else {scope.tag(name): name}
             child = Child(place=node.place, kind="object", tags=tags)
-            child.field_name = field_name(scope.tag(name))
+            child.field_name = snake(scope.tag(name))
         elif (name := scope.listed(written)) is not None:
             tags = {scope.list_tag(name): self._list_class(name, node)}
             child = Child(place=node.place, kind="object", tags=tags)
@@ -71,7 +72,7 @@ class Members:
         notes = self._header.annotations(node)
         attribute = read_value(node, type_ or node.need("type"), self._enums, notes)
         if attribute.name != node.name():
-            attribute.field_name = field_name(node.name())
+            attribute.field_name = snake(node.name())
         attribute.qualified = notes.take("qualified") != "false" and not self._header.language
         attribute.required = self._versions if node.flag("required") else frozenset()
         if attribute.refers == "SId" and not type_:
@@ -107,6 +108,7 @@ class Members:
         if (required := notes.versions("required")) is not None:
             child.required = required
         child.aliases.update(dict.fromkeys(notes.words("aliases"), next(iter(child.tags))))
+        child.aliases.update({tag.partition(":")[2]: tag for tag in child.tags if ":" in tag})
         notes.finish(child)
         self._narrow(child, within)
 
@@ -123,7 +125,7 @@ class Members:
         scope = self._scope
         tag = node.xml_name("xmlName") or node.name()
         child = Child(place=node.place, kind="xml", tags={tag: ""})
-        child.field_name = field_name(node.name())
+        child.field_name = snake(node.name())
         written = node.text("element")
         if normal(written) == "astnode" or (not written and tag == "math"):
             child.kind, child.tags = "math", {"math": ""}
@@ -132,7 +134,7 @@ class Members:
             if not (scope.own(written or tag) or scope.foreign(written or tag)):
                 child.tags = {scope.list_tag(name): self._list_class(name, node)}
                 child.field_name = ""
-            elif name in scope.elements and scope.is_base(name):
+            elif name not in scope.elements or scope.is_base(name):
                 child.tags = scope.tags(name, tag)
         return child
 
@@ -152,8 +154,7 @@ class Members:
         ]
         # Two lists of one class, such as reactants and products, are told apart by their roles.
         tag = stated if is_list_tag else by_role if alike[1:] else self._scope.list_tag(name)
-        child = Child(place=node.place, kind="object", tags={tag: cls})
-        return child
+        return Child(place=node.place, kind="object", tags={tag: cls})
 
     def _run(self, node: Node) -> Child:
         name = self._class(node)
@@ -162,7 +163,7 @@ class Members:
         tags = self._scope.tags(name, node.xml_name("xmlName"))
         if name in self._scope.elements and not self._scope.is_abstract(name):
             tags.setdefault(self._scope.tag(name), name)
-        field = field_name(plural(node.name()))
+        field = snake(plural(node.name()))
         return Child(place=node.place, kind="many", tags=tags, field_name=field)
 
     def _vector(self, owner: Class, node: Node) -> Child:
@@ -174,7 +175,7 @@ class Members:
         item = Class(place=node.place, name=owner.name + class_name(node.name()), tag=tag)
         item.text, item.versions = text, owner.versions
         self._imply(item, node)
-        field = field_name(plural(node.name()))
+        field = snake(plural(node.name()))
         return Child(place=node.place, kind="many", tags={tag: item.name}, field_name=field)
 
     def _imply(self, cls: Class, node: Node) -> None:
@@ -196,6 +197,7 @@ class Members:
         self._imply(cls, user)
         cls.versions = items.versions = self._versions
         if node is None:
+            items.aliases = {tag.partition(":")[2]: tag for tag in items.tags if ":" in tag}
             return name
 
         least, most = node.count("minNumListOfChildren", 1), node.count("maxNumListOfChildren", 0)

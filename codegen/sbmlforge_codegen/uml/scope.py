@@ -93,7 +93,10 @@ class Scope:
     def tags(self, name: str, own_tag: str = "") -> dict[str, str]:
         """The elements that may stand where the class is expected, each with its class."""
         if name not in self.elements:
-            return {own_tag or lower_first(name.rpartition(".")[2]): name}
+            # Under its usual name, another module's element keeps that module's namespace.
+            module, _, cls = name.rpartition(".")
+            usual = own_tag in ("", lower_first(cls))
+            return {f"{module or self.host().name}:{lower_first(cls)}" if usual else own_tag: name}
         found: dict[str, str] = {}
         queue = [(own_tag or self.tag(name), name)]
         for tag, cls in queue:

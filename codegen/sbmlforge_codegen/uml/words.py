@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import keyword
-import re
+from ..names import pascal, unused
 
 _ENDINGS = (
     ("s", "s"),
@@ -33,13 +32,5 @@ def lower_first(name: str) -> str:
 
 
 def class_name(name: str) -> str:
-    """A name as a Python class: `flux-bound` gives `FluxBound`."""
-    joined = "".join(upper_first(word) for word in re.split(r"[^\w]+", name))
-    return joined + "_" if keyword.iskeyword(joined) else joined
-
-
-def field_name(name: str) -> str:
-    """A name as a Python field: `csgNode` gives `csg_node`."""
-    split = re.sub(r"(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", "_", name)
-    snake = re.sub(r"\W", "_", split).lower()
-    return snake + "_" if keyword.iskeyword(snake) else snake
+    """A name as a Python class: `flux-bound` gives `FluxBound`. An empty one stays empty."""
+    return name and unused(pascal(name), frozenset())

@@ -18,25 +18,19 @@ from sbmlforge_bindings.sbml import (
 )
 from sbmlforge_bindings.support import meta
 from sbmlforge_bindings.support.markup import Xml
-from sbmlforge_bindings.support.objects import Element, ListOf, clone, parts, peek, references, walk
+from sbmlforge_bindings.support.objects import Element, ListOf, clone, parts, peek, walk
 from sbmlforge_bindings.support.tree import Apply, Lambda, Malformed, Math, Symbol
 
 from . import formulas
-from .definitions import definers
 from .errors import Breach
 from .factors import ONE, Factor
 from .instances import Instance
 from .names import Dangling, Names, Reference
 from .replacements import Fate, Place
-from .templates import Template
-
-_RDF = "{http://www.w3.org/1999/02/22-rdf-syntax-ns#}"
-_LINKS = (f"{_RDF}about", f"{_RDF}resource")
+from .templates import Blanks, RdfLink, Template
 
 
 class Copy:
-    """Renames by the generated tables, so it covers every package that has bindings."""
-
     def __init__(
         self,
         instance: Instance,
@@ -46,8 +40,8 @@ class Copy:
         report: Callable[[Breach], None],
     ) -> None:
         self.model: Model = clone(template.model)
-        self.pairs = list(zip(template.originals, walk(self.model), strict=True))
-        """Each object of the definition that stays, with its copy."""
+        self.pairs: list[tuple[Element, Element]] = []
+        """Each object of the definition, with its copy."""
         self.emptied: list[tuple[Element, str]] = []
         """The holder and field of each list that has lost an item."""
         self._instance = instance
@@ -59,49 +53,45 @@ class Copy:
         self._subject: Element = self.model
         self._removed = dict(fate.removed)
 
-        everything = self.pairs
-        if fate.gone:
-            self.pairs = [pair for pair in everything if id(pair[0]) not in fate.gone]
-        for original, copy in self.pairs:
-            self._subject = original
-            self._rename(original, copy)
+        for blanks, copy in zip(template.blanks, walk(self.model), strict=True):
+            self.pairs.append((blanks.original, copy))
+            if id(blanks.original) not in fate.gone:
+                self._fill_in(blanks, copy)
         if self._removed:
-            self._remove({id(original): copy for original, copy in everything})
+            self._remove({id(original): copy for original, copy in self.pairs})
 
-    def _rename(self, original: Element, copy: Any) -> None:
-        names, instance = self._names, self._instance
-        for holder, attribute in list(definers(copy)):
-            name, space = getattr(holder, attribute.field), attribute.defines or ""
-            setattr(holder, attribute.field, names.own(Place(instance, original), space, name))
+    def _fill_in(self, blanks: Blanks, copy: Any) -> None:
+        original, ids, references, math_fields, links = blanks
+        self._subject = original
+        for plugin, field, _, name in ids:
+            setattr(
+                getattr(copy, plugin) if plugin else copy, field, f"{self._instance.prefix}{name}"
+            )
         if adopted := self._fate.adopted.get(id(original)):
             for attribute in meta.info(copy).attributes:
-                if attribute.defines in adopted and not getattr(copy, attribute.field):
+                if attribute.defines in adopted:
                     setattr(copy, attribute.field, adopted[attribute.defines])
-        for field in _math_fields(copy):
-            if (math := getattr(copy, field)) is not None:
-                setattr(copy, field, self._math(original, copy, math))
-        for holder, attribute, value in list(references(copy)):
-            space = attribute.refers or ""
-            local = attribute.options.get("local")
-            if local and (local, value) in instance.definition.scoped_ids:
-                continue
-            if attribute.many:
-                value = [self._find(space, name).id for name in value]
-            elif self._is_optional(original, attribute):
-                value = self._find_if_there(space, value)
+        for plugin, field, space, value in references:
+            flat: str | list[str] | None
+            if not isinstance(value, str):
+                flat = [self._find(space, name).id for name in value]
+            elif self._is_optional(original, space):
+                flat = self._find_if_there(space, value)
             else:
-                value = self._find(space, value).id
-            setattr(holder, attribute.field, value)
-        if getattr(copy, "annotation", None) is not None:
-            copy.annotation = self._annotation(copy.annotation)
+                flat = self._find(space, value).id
+            setattr(getattr(copy, plugin) if plugin else copy, field, flat)
+        for field, math in math_fields:
+            setattr(copy, field, self._math(original, copy, math))
+        if links:
+            copy.annotation = self._annotation(copy.annotation, links)
 
-    def _is_optional(self, original: Element, attribute: meta.Attribute) -> bool:
+    def _is_optional(self, original: Element, space: str) -> bool:
         """The units of a submodel's Model, and the attributes of its lists, may go unused."""
         definition = self._instance.definition
         if self._instance.parent is None:
             return False
         if original is definition.model:
-            return attribute.refers == "UnitSId"
+            return space == "UnitSId"
         return isinstance(original, ListOf) and definition.parents[id(original)] is definition.model
 
     def _find_if_there(self, space: str, name: str) -> str | None:
@@ -200,23 +190,12 @@ class Copy:
             own[name] = Reference(parameter.id)
         return converted(own)
 
-    def _annotation(self, annotation: Xml) -> Xml:
-        """RDF names elements by their metaids, as `#metaid`."""
-        metaids = self._instance.definition.ids["ID"]
-        changes = {}
-        for position, node in enumerate(annotation.view().iter()):
-            for key in _LINKS:
-                link = node.get(key) or ""
-                if link.startswith("#") and link[1:] in metaids:
-                    flat = self._find_if_there("ID", link[1:]) or self._instance.prefix + link[1:]
-                    if flat != link[1:]:
-                        changes[position, key] = f"#{flat}"
-        if not changes:
-            return annotation
+    def _annotation(self, annotation: Xml, links: list[RdfLink]) -> Xml:
         renamed = Xml(annotation.view())  # a copy, which nothing else holds yet
         nodes = list(renamed.view().iter())
-        for (position, key), link in changes.items():
-            nodes[position].set(key, link)
+        for position, attribute, metaid in links:
+            flat = self._find_if_there("ID", metaid) or self._instance.prefix + metaid
+            nodes[position].set(attribute, f"#{flat}")
         return renamed
 
     def _remove(self, copies: dict[int, Element]) -> None:
@@ -240,16 +219,6 @@ class Copy:
             for child in meta.info(holder).children:
                 if child.kind == "list" and peek(holder, child.field) is items:
                     self.emptied.append((holder, child.field))
-
-
-_MATH_FIELDS: dict[type, tuple[str, ...]] = {}
-
-
-def _math_fields(obj: Element) -> tuple[str, ...]:
-    cls = type(obj)
-    if cls not in _MATH_FIELDS:
-        _MATH_FIELDS[cls] = tuple(c.field for c in meta.info(cls).children if c.kind == "math")
-    return _MATH_FIELDS[cls]
 
 
 def _tells_time(node: Math) -> bool:

@@ -20,6 +20,8 @@ class Factor:
     def __mul__(self, other: Factor) -> Factor:
         if not (self and other):
             return self or other
+        if not (self.below or other.below):
+            return Factor(self.above + other.above)
         above, below = [], [*self.below, *other.below]
         for name in self.above + other.above:
             if name in below:

@@ -7,13 +7,14 @@ import warnings
 
 from sbmlforge_bindings.groups import Member
 from sbmlforge_bindings.sbml import Document
-from sbmlforge_bindings.support.objects import Element, clone, peek, walk
+from sbmlforge_bindings.support.documents import no_collection as no_collection
+from sbmlforge_bindings.support.objects import clone, peek, walk
 
 from .. import documents
 from ..errors import ArgumentError, SbmlforgeWarning
 from . import merging, unknown
 from .copies import Copy
-from .definitions import Definition, Origin
+from .definitions import Definition
 from .errors import Breach
 from .instances import Instance, instantiate
 from .library import Library
@@ -82,7 +83,8 @@ class Flattening:
             self.document.extras.order = ()
         if source.model is not None:
             top = library.definition(source.model, library.main)
-            self._build(instantiate(top, library, max_objects), pointers)
+            with no_collection():
+                self._build(instantiate(top, library, max_objects), pointers)
 
     def origins(self) -> dict[int, Place]:
         """Where each object of the flat model comes from, by its identity."""
@@ -122,27 +124,30 @@ class Flattening:
     def _template(self, instance: Instance) -> Template:
         definition = instance.definition
         if definition not in self._templates:
-            self._templates[definition] = Template(instance)
+            template = self._templates[definition] = Template(instance)
+            self._refuse_unknown_packages(instance, template)
             if instance.parent is not None:
-                self._admit(instance, definition.origin, self._templates[definition])
+                self._declare_packages(instance, template)
         return self._templates[definition]
 
-    def _admit(self, instance: Instance, origin: Origin, template: Template) -> None:
-        """Check the packages of a submodel, and declare them in the flat document."""
-        subject: Element = instance.definition.model
-        for namespace, required in unknown.declared(origin.document).items():
-            if required:
-                cause = (
-                    f"Its document requires the package {namespace}, which can change the "
-                    "mathematics. Without bindings for that package, its ids cannot be renamed."
-                )
-                raise instance.fault("", cause, subject)
+    def _refuse_unknown_packages(self, instance: Instance, template: Template) -> None:
+        affected = [n for n in unknown.required(self.document) if n in template.dropped]
+        if instance.parent is not None:
+            affected += unknown.required(instance.definition.origin.document)
+        if affected:
+            cause = (
+                f"The package {affected[0]} is required, so it can change the mathematics. "
+                "It is unknown, so its ids cannot be renamed."
+            )
+            raise instance.fault("", cause, instance.definition.model)
+
+    def _declare_packages(self, instance: Instance, template: Template) -> None:
         for package in sorted(template.packages):
-            version = origin.document.package_version(package)
+            version = instance.definition.origin.document.package_version(package)
             current = self.document.package_version(package)
             if version and current and version != current:
                 cause = f"It uses {package} {version}, and the rest of the model {current}."
-                raise instance.fault("", cause, subject)
+                raise instance.fault("", cause, instance.definition.model)
             self.document.enable(package, version)
 
     def _drop_unknown_packages(self) -> None:

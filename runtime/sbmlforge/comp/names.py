@@ -53,11 +53,6 @@ class Names:
         self._by_prefix: dict[Instance, dict[str, Instance]] = {}
         self._open: list[tuple[Instance, str]] = []
 
-    def own(self, place: Place, space: str, name: str) -> str:
-        """The flat id of an element that stays, given its id in a space."""
-        adopted = self._replacements.fates[place.instance].adopted.get(id(place.obj))
-        return (adopted and adopted.get(space)) or place.instance.prefix + name
-
     def find(self, instance: Instance, space: str, name: str) -> Reference:
         """What a reference inside an instance becomes."""
         obj = instance.definition.ids[space].get(name)
@@ -81,15 +76,16 @@ class Names:
             place, replaced = link.to, True
         self._check_stays(place)
         if replaced:
-            adopted = self._replacements.fates[place.instance].adopted.get(id(place.obj), {})
-            name = identifiers(place.obj).get(space, "")
             if isinstance(place.obj, LocalParameter) and space == "SId":
                 raise Dangling(f"is replaced by the local {place.describe()}")
-            if not name and space not in adopted:
-                raise Dangling(f"is replaced by {place.describe()}, which has no such id")
+            name = identifiers(place.obj).get(space, "")
+        adopted = self._replacements.fates[place.instance].adopted.get(id(place.obj))
+        flat = (adopted and adopted.get(space)) or (name and place.instance.prefix + name)
+        if not flat:
+            raise Dangling(f"is replaced by the {place.describe()}, and that has no such id")
         if isinstance(place.obj, Reaction) and space == "SId":
             factor *= self.scales(frame).rate
-        return Reference(self.own(place, space, name), factor)
+        return Reference(flat, factor)
 
     def scales(self, instance: Instance) -> Scales:
         if instance not in self._scales:

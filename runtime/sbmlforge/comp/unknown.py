@@ -16,14 +16,14 @@ from .definitions import Definition
 _REQUIRED = "}required"
 
 
-def declared(document: Document) -> dict[str, bool]:
-    """The namespace of each unknown package of a document, and whether it is required."""
+def required(document: Document) -> list[str]:
+    """The namespaces of the unknown packages that a document marks as required."""
     attributes = document.extras.attributes if document.extras else {}
-    return {
-        name[1 : -len(_REQUIRED)]: value.strip() not in ("false", "0")
+    return [
+        _namespace(name)
         for name, value in attributes.items()
-        if name.endswith(_REQUIRED) and _module(name) is None
-    }
+        if name.endswith(_REQUIRED) and _is_unknown(name) and value.strip() not in ("false", "0")
+    ]
 
 
 def undeclare(document: Document, namespace: str) -> None:
@@ -37,7 +37,7 @@ def used(obj: Element) -> set[str]:
     if obj.extras is None:
         return set()
     names = [*obj.extras.attributes, *(str(xml.view().tag) for xml in obj.extras.elements)]
-    return {_namespace(name) for name in names if _is_unknown(name)}
+    return {_namespace(n) for n in names if _is_unknown(n) and not n.endswith(_REQUIRED)}
 
 
 def strip(obj: Element, everything: bool) -> set[str]:

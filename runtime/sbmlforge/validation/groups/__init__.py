@@ -1,0 +1,3 @@
+"""The rules of the groups package that its schema cannot state."""
+
+from . import members as members

@@ -1,0 +1,123 @@
+"""Conversion factors change the units of a submodel, never what it does."""
+
+import numpy as np
+import pytest
+
+import sbmlforge as sf
+from sbmlforge import comp, sbml
+from sbmlforge.math import evaluate, parse_formula
+from tests.comp import builders as b
+
+VALUES = {"y": 3.0, "c": 5.0, "d": 7.0, "T": 11.0, "E": 13.0, "A__J": 17.0, "R": 19.0}
+
+
+def value(math):
+    operators = {"rateOf": lambda x: x * x, "delay": lambda x, lag: x + 100 * lag}
+    return evaluate(math, VALUES, time=2.0, operators=operators)
+
+
+def converted(*rules, events=(), constant=True):
+    """Flatten a model in which y is c times x, and a time unit is T and an extent unit E."""
+    inner = b.definition(
+        "m",
+        parameters=[b.variable("x"), b.variable("z")],
+        rules=list(rules),
+        reactions=[b.reaction("J", "", "", "x")],
+        events=list(events),
+    )
+    top = b.main(
+        b.submodel("A", "m", time_conversion_factor="T", extent_conversion_factor="E"),
+        parameters=[
+            b.replacing(b.variable("y"), "A/x", factor="c"),
+            b.parameter("c", constant=constant),
+            *map(b.parameter, "TE"),
+        ],
+    )
+    return sf.flatten(b.document(top, inner)).model
+
+
+@pytest.mark.parametrize(
+    ("rule", "expected"),
+    [
+        (b.assignment("z", "4 * x + 3"), "4 * y / c + 3"),
+        (b.assignment("x", "time"), "c * time / T"),
+        (sbml.RateRule(variable="x", math="4 * x + 3"), "(4 * y + 3 * c) / T"),
+        (sbml.AlgebraicRule(math="x - 1"), "y / c - 1"),
+        (b.assignment("z", "J"), "A__J * T / E"),
+        (b.assignment("z", "delay(x, 2)"), "delay(y / c, 2 * T)"),
+        (b.assignment("z", "rateOf(x)"), "rateOf(y) * T / c"),
+    ],
+)
+def test_rules(rule, expected):
+    assert value(converted(rule).rules[0].math) == pytest.approx(value(parse_formula(expected)))
+
+
+def test_the_rate_of_a_quantity_with_a_changing_factor():
+    math = converted(b.assignment("z", "rateOf(x)"), constant=False).rules[0].math
+    quotient_rule = parse_formula("T * (rateOf(y) * c - y * rateOf(c)) / c^2")
+    assert value(math) == pytest.approx(value(quotient_rule))
+
+
+def test_kinetic_laws_and_events():
+    event = sbml.Event(
+        trigger=sbml.Trigger(math="time > 1"),
+        delay=sbml.Delay(math="2"),
+        priority=sbml.Priority(math="3"),
+        event_assignments=[sbml.EventAssignment(variable="x", math="4")],
+    )
+    model = converted(events=[event])
+    flat = model.events[0]
+    assert value(model.reactions[0].kinetic_law.math) == pytest.approx(3 / 5 * 13 / 11)
+    parts = (flat.trigger, flat.delay, flat.priority, flat.event_assignments[0])
+    assert [value(part.math) for part in parts] == [0, 22, 3, 20]
+
+
+def test_nested_factors_multiply():
+    leaf = b.definition(
+        "leaf", parameters=[b.variable("x"), b.variable("z")], rules=[b.assignment("z", "x")]
+    )
+    middle = b.definition(
+        "middle",
+        b.submodel("B", "leaf"),
+        parameters=[b.replacing(b.variable("m"), "B/x", factor="f"), b.parameter("f")],
+    )
+    top = b.main(
+        b.submodel("A", "middle"),
+        parameters=[
+            b.replacing(b.variable("y"), "A/m", factor="c"),
+            b.replacing(b.parameter("d"), "A/f", factor="T"),
+            *map(b.parameter, "cT"),
+        ],
+    )
+    math = sf.flatten(b.document(top, middle, leaf)).model.rules[0].math
+    assert value(math) == pytest.approx(3 / 5 / (7 / 11))
+
+
+def test_a_function_of_time_is_refused_under_a_time_conversion():
+    clock = sbml.FunctionDefinition(id="f", math="lambda(x, x * time)")
+    top = b.main(b.submodel("A", "m", time_conversion_factor="T"), parameters=[b.parameter("T")])
+    with pytest.raises(comp.CompositionError, match="cannot take a time conversion"):
+        sf.flatten(b.document(top, b.definition("m", function_definitions=[clock])))
+
+
+def test_a_submodel_keeps_its_own_defaults():
+    inner = b.decay(conversion_factor="k", substance_units="item", volume_units="litre")
+    top = b.main(b.submodel("A", "decay"), substance_units="mole", volume_units="litre")
+    model = sf.flatten(b.document(top, inner)).model
+    assert model.conversion_factor is None
+    assert (model.species[0].conversion_factor, model.species[0].substance_units) == (
+        "A__k",
+        "item",
+    )
+    assert model.compartments[0].units is None
+
+
+def test_a_nested_submodel_runs_on_its_own_clock():
+    def slowed(id, model, factor):
+        inner = b.submodel("s", model, time_conversion_factor="T")
+        return b.definition(id, inner, parameters=[b.parameter("T", factor)])
+
+    top = b.main(b.submodel("s", "slower"))
+    doc = b.document(top, slowed("slower", "slow", 2), slowed("slow", "decay", 3), b.decay())
+    result = sf.simulate(doc, end=12, steps=4, select=["s__s__s__S"], rtol=1e-9)
+    np.testing.assert_allclose(result.values[:, 0], 5 * np.exp(-0.5 * result.time / 6), rtol=1e-6)
