@@ -14,6 +14,8 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
+from sbmlforge_bindings.support.files import decompress
+
 from .errors import ReadError, SbmlforgeWarning
 
 _MISSING = frozenset(
@@ -23,6 +25,7 @@ _MISSING = frozenset(
 _NUMBER = re.compile(r"[-+]?((\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?|inf(inity)?)", re.ASCII | re.I)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' ]\d{3})+([.,]\d+)?", re.ASCII)
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}", re.ASCII)
+_SHEET_ERROR = re.compile(r"#(N/?A\b|[A-Z/0]{3,}[!?])")  # #N/A, #DIV/0!: cells, not comments
 _TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u00a0": " ", "\u202f": " ", "\u200b": None})
 _DELIMITERS = ",\t;| "
 _SAMPLE = 200  # rows that decide the delimiter and the header
@@ -103,6 +106,7 @@ def read_table(
 def _decode(content: bytes, file: str) -> str:
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise ReadError("this is a workbook or a zip file: save the table as CSV", file)
+    content = decompress(content, file)
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and b"\0" in content[:4]:
         encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
@@ -119,7 +123,7 @@ def _decode(content: bytes, file: str) -> str:
 
 def _is_comment(line: str) -> bool:
     text = line.lstrip()
-    return text.startswith("#") and not re.match(r"#N/?A\b", text)
+    return text.startswith("#") and not _SHEET_ERROR.match(text)
 
 
 def _rows(lines: Iterable[str], delimiter: str) -> Iterator[Row]:

@@ -1,0 +1,205 @@
+"""SciPy's optimisers behind one signature."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import optimize
+
+from sbmlforge_bindings.support.errors import suggestion
+
+from ..errors import ArgumentError
+from .objective import Objective
+from .space import Vector
+
+_FAILED = 1e30  # what methods that cannot take infinity see where a simulation fails
+_RESTARTS = 4
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Which method runs, and for how long."""
+
+    method: str = "least-squares"
+    iterations: int | None = None
+    """Steps of a local method, generations of an evolutionary one, or random points."""
+    tolerance: float = 1e-10
+    """The relative fall of the objective below which a local method ends."""
+    population: int | None = None
+    temperature: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.method not in _METHODS:
+            hint = suggestion(self.method, _METHODS) or f" There are {', '.join(_METHODS)}."
+            raise ArgumentError(f"there is no method {self.method!r}.{hint}")
+        if not 1e-15 <= self.tolerance < 1:
+            raise ArgumentError(f"the tolerance must be from 1e-15 to 1, not {self.tolerance:g}")
+        for name in ("iterations", "population", "temperature"):
+            if (value := getattr(self, name)) is not None and not value > 0:
+                raise ArgumentError(f"{name} must be positive, not {value}")
+
+    @property
+    def is_global(self) -> bool:
+        return self.method in _GLOBAL
+
+
+class Ending(NamedTuple):
+    point: Vector
+    converged: bool
+    message: str
+
+
+def minimise(
+    objective: Objective, start: Vector, settings: Settings, random: np.random.Generator
+) -> Ending:
+    """Run a method. A global one only finds a basin, so least squares then finishes its work."""
+    if not len(start):
+        return Ending(start, True, "the bounds fix every parameter")
+    with np.errstate(all="ignore"):
+        ending = _METHODS[settings.method](objective, start, settings, random)
+        if settings.is_global and np.isfinite(objective.value(ending.point)):
+            finish = Settings(tolerance=settings.tolerance)
+            ending = _least_squares(objective, ending.point, finish, random)
+    if objective.value(ending.point) > objective.value(start):
+        return ending._replace(point=start)
+    return ending._replace(point=_without_drift(objective, ending.point, start))
+
+
+def _without_drift(objective: Objective, point: Vector, start: Vector) -> Vector:
+    """Put back each parameter that has moved although it has no effect at all."""
+    best = objective.value(point)
+    for axis in np.flatnonzero(point != start):
+        trial = point.copy()
+        trial[axis] = start[axis]
+        if objective.value(trial) == best:
+            point = trial
+    return point
+
+
+def _least_squares(objective: Objective, start: Vector, settings: Settings, _: object) -> Ending:
+    """Levenberg-Marquardt steps in a trust region that respects the bounds."""
+    left = settings.iterations or 200 * (len(start) + 1)
+    point, best = start, objective.value(start)
+    # A trust region that has shrunk in a narrow valley ends the search early; a new one goes on.
+    for _restart in range(_RESTARTS):
+        try:
+            result = optimize.least_squares(
+                objective.residuals,
+                point,
+                objective.jacobian,
+                bounds=(objective.space.lower, objective.space.upper),
+                ftol=settings.tolerance,
+                xtol=1e-12,
+                gtol=1e-14,
+                max_nfev=left,
+            )
+        except (ValueError, np.linalg.LinAlgError):
+            # SciPy moves a start off its bound, and the simulation may fail just there.
+            return Ending(point, False, f"the search broke down ({objective.last_failure})")
+        gain = best - 2 * result.cost
+        point, best, left = result.x, 2 * result.cost, left - result.nfev
+        if left <= 0 or gain <= 1e-6 * best or best < 1e-24:
+            break
+    if result.status == 0:
+        return Ending(point, False, "stopped at the limit of iterations")
+    cause = {1: "the gradient vanished", 3: "the parameters stopped changing"}
+    return Ending(point, True, cause.get(result.status, "the objective stopped falling"))
+
+
+def _scalar(objective: Objective) -> Callable[[Any], float]:
+    return lambda point: min(objective.value(np.asarray(point, dtype=float)), _FAILED)
+
+
+def _local(name: str, objective: Objective, start: Vector, settings: Settings, _: object) -> Ending:
+    limit = settings.iterations or 1000 * len(start)
+    tolerance = settings.tolerance
+    lower, upper = objective.space.lower, objective.space.upper
+    steps = np.where(upper - start >= start - lower, 0.5, -0.5) * np.minimum(upper - lower, 1)
+    options: dict[str, Any] = {
+        "Nelder-Mead": {
+            "maxiter": limit,
+            "xatol": tolerance**0.5,
+            "fatol": tolerance,
+            "adaptive": len(start) > 2,
+            "initial_simplex": np.vstack([start, start + np.diag(steps)]),
+        },
+        "Powell": {"maxiter": limit, "xtol": tolerance**0.5, "ftol": tolerance},
+        "TNC": {"maxfun": limit, "ftol": tolerance / 1000, "gtol": 1e-12},
+        "L-BFGS-B": {"maxiter": limit, "ftol": tolerance / 1000, "gtol": 1e-12},
+    }[name]
+    method: Any = name
+    scalar, bounds = _scalar(objective), optimize.Bounds(lower, upper)
+    if name == "Powell":
+        # Given bounds, its line searches span them and lose the start. `Space.values` clips.
+        def penalised(point: Vector) -> float:
+            inside = np.clip(point, lower, upper)
+            return scalar(inside) * (1 + float(np.abs(point - inside).sum()))
+
+        result = optimize.minimize(penalised, start, method=method, options=options)
+    else:
+        gradient = None if name == "Nelder-Mead" else objective.gradient
+        result = optimize.minimize(
+            scalar, start, method=method, jac=gradient, bounds=bounds, options=options
+        )
+    message = str(result.message).replace("ABNORMAL: ", "the line search found no lower point")
+    return Ending(np.clip(result.x, lower, upper), bool(result.success), message)
+
+
+def _evolve(
+    objective: Objective, start: Vector, settings: Settings, random: np.random.Generator
+) -> Ending:
+    population = objective.space.sample(max(settings.population or 15 * len(start), 5), random)
+    population[0] = start
+    result = optimize.differential_evolution(
+        _scalar(objective),
+        optimize.Bounds(*objective.space.box()),
+        strategy="rand1bin",
+        maxiter=settings.iterations or 200,
+        atol=1e-9,
+        init=population,
+        seed=random,
+        polish=False,
+    )
+    return Ending(result.x, bool(result.success), str(result.message))
+
+
+def _anneal(
+    objective: Objective, start: Vector, settings: Settings, random: np.random.Generator
+) -> Ending:
+    result = optimize.dual_annealing(
+        _scalar(objective),
+        optimize.Bounds(*objective.space.box()),
+        x0=start,
+        maxiter=settings.iterations or 500,
+        initial_temp=settings.temperature or 5230.0,  # SciPy's own default
+        no_local_search=True,
+        seed=random,
+    )
+    return Ending(result.x, bool(result.success), str(result.message))
+
+
+def _sample(
+    objective: Objective, start: Vector, settings: Settings, random: np.random.Generator
+) -> Ending:
+    points = objective.space.sample(settings.iterations or 1000, random)
+    return Ending(min([start, *points], key=objective.value), False, "every point was tried")
+
+
+_Method = Callable[[Objective, Vector, Settings, np.random.Generator], Ending]
+_GLOBAL: dict[str, _Method] = {
+    "differential-evolution": _evolve,
+    "annealing": _anneal,
+    "random-search": _sample,
+}
+_METHODS: dict[str, _Method] = {
+    "least-squares": _least_squares,
+    "nelder-mead": partial(_local, "Nelder-Mead"),
+    "powell": partial(_local, "Powell"),
+    "truncated-newton": partial(_local, "TNC"),
+    "l-bfgs": partial(_local, "L-BFGS-B"),
+    **_GLOBAL,
+}
