@@ -100,7 +100,7 @@ def test_unknown_names_get_a_suggestion(simulator):
 
 
 def test_an_oversized_result_is_refused(simulator):
-    with pytest.raises(LimitError, match="fewer steps"):
+    with pytest.raises(LimitError, match="fewer times"):
         simulator.simulate(end=1, steps=10**12)
     with pytest.raises(LimitError):
         simulator.simulate(end=1, method="ssa", runs=10**9)

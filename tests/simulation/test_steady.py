@@ -55,8 +55,10 @@ def test_fluxes_changes_and_assignment_rules():
         pytest.param(odes("x' = -x^2", x=1), "x", 0, id="double root"),
         pytest.param(odes("x' = 1e-13 * (2 - x)", x=1), "x", 2, id="very slow"),
         pytest.param(odes("x' = y - x", "y' = x - y", x=1, y=3), "x", 2, id="law in rate rules"),
-        pytest.param(odes("x' = y", "y' = 1 - x - y / 1e4", x=0, y=0), "x", 1, id="barely damped"),
         pytest.param(odes("x' = 1 - y", "0 = y - x^3", x=2, y=None), "x", 1, id="algebraic"),
+        pytest.param(
+            odes("x' = 1e3 * (1 - x) + 500 * delay(x, 100)", x=0), "x", 2, id="plateau in a delay"
+        ),
         pytest.param(odes("x' = 2 - delay(x, 0.2)", x=0), "x", 2, id="delay"),
         pytest.param(odes("x' = 3 * (1 - exp(-time)) - x", x=0), "x", 3, id="input that settles"),
         pytest.param(
@@ -106,6 +108,13 @@ def test_a_fast_reaction_stays_at_equilibrium():
     assert (state["A"], state["B"]) == approx((1, 1))
     with pytest.raises(UnsupportedError, match="fast reactions"):
         _ = state.jacobian
+
+
+def test_newton_finds_what_integration_would_take_too_long_to_reach():
+    with pytest.warns(SbmlforgeWarning, match="not seen to settle"):
+        state = sf.steady_state(odes("x' = y", "y' = 1 - x - y / 1e4", x=0, y=0))
+    assert state["x"] == approx(1)
+    assert state.stable
 
 
 def test_an_oscillator_gives_its_unstable_state_with_a_warning():

@@ -16,8 +16,8 @@ from ..errors import ArgumentError, SbmlforgeWarning
 from ..simulation.compiled import CompiledSystem
 from ..simulation.options import Options
 from ..simulation.result import Result, warn_of_violations
-from ..simulation.result_grid import check_size, output_times, whole_number
-from ..simulation.run import Run
+from ..simulation.result_grid import output_times, whole_number
+from ..simulation.run import Run, check_output_size
 from .translation import translate
 
 if TYPE_CHECKING:
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import ArrayLike, NDArray
 
+    from ..simulation.program import Program
     from ..simulation.result_matrix import Matrix
     from ..simulation.steady import SteadyState
     from ..simulation.stochastic import Gillespie
@@ -68,7 +69,7 @@ class Simulator:
         """The model as a system of equations."""
         self.compiled = CompiledSystem(self.translation.system)
         self._idle: list[Run] = []
-        self._last_outputs: tuple[list[str], Any] | None = None
+        self._last_outputs: tuple[list[str], Program] | None = None
 
     def __getstate__(self) -> dict[str, Any]:
         state = {**self.__dict__, "_idle": [], "_last_outputs": None}
@@ -117,7 +118,7 @@ class Simulator:
         count = 1 if runs is None else whole_number("runs", runs, least=1)
         seed = None if seed is None else whole_number("seed", seed, least=0)
         columns = self._columns(select, amounts=method == "ssa")
-        check_size(count * len(grid) * len(columns))
+        check_output_size(count * len(grid), len(columns))
         outputs = self._outputs(columns)
         with self._run(changes, seed) as run:
             if method == "ode":
@@ -129,7 +130,8 @@ class Simulator:
 
                 with Workers(jobs, executor) as workers:
                     ensemble = self._gillespie.ensemble
-                    values = ensemble(run, grid, outputs, count, seed, workers, progress)
+                    formulas = [self.translation.output(name) for name in columns]
+                    values = ensemble(run, grid, formulas, count, seed, workers, progress)
             violations = list(run.violations)
         if progress is not None and runs is None:
             progress(1, 1)
@@ -229,7 +231,7 @@ class Simulator:
             return self.translation.default_selection(amounts=amounts)
         return [select] if isinstance(select, str) else list(select)
 
-    def _outputs(self, columns: list[str]) -> Any:
+    def _outputs(self, columns: list[str]) -> Program:
         last = self._last_outputs
         if last is None or last[0] != columns:
             outputs = self.compiled.outputs([self.translation.output(name) for name in columns])

@@ -1,4 +1,4 @@
-"""The times at which a result is reported, and the limit on its size."""
+"""The times at which a result is reported."""
 
 from __future__ import annotations
 
@@ -8,24 +8,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..errors import ArgumentError, LimitError
+from ..errors import ArgumentError
+from .run import check_output_size
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
-MAX_VALUES = 250_000_000
-"""The most numbers in one result: 2 GB."""
-
 _DEFAULT_STEPS = 100
-
-
-def check_size(values: int) -> None:
-    """Refuse a result before its memory is taken."""
-    if values > MAX_VALUES:
-        raise LimitError(
-            f"the result would hold {values:,} numbers, and the limit is {MAX_VALUES:,}: "
-            "ask for fewer steps, columns or runs"
-        )
 
 
 def whole_number(name: str, value: object, least: int) -> int:
@@ -53,7 +42,7 @@ def output_times(
     if end <= start:
         raise ArgumentError(f"end ({end:g}) must be later than start ({start:g})")
     steps = _DEFAULT_STEPS if steps is None else whole_number("steps", steps, least=1)
-    check_size(steps + 1)
+    check_output_size(steps + 1, 2)
     # Dividing last gives 0.3 where steps of 0.1 give 0.30000000000000004, which matters to an
     # event at that time.
     grid = np.arange(steps + 1.0)

@@ -40,8 +40,9 @@ def check_model(case, model):
     names = _names(settings["variables"])
     with (FOLDER / case / f"{case}-results.csv").open(newline="") as file:
         header, *rows = [row for row in csv.reader(file) if row]
-    header = [name.strip() for name in header]
-    expected = np.array(rows, dtype=float)[:, [header.index(name) for name in names]]
+    # A variable may be called "Time", like the first column.
+    positions = {name.strip(): position for position, name in enumerate(header)}
+    expected = np.array(rows, dtype=float)[:, [positions[name] for name in names]]
 
     if settings["duration"]:
         concentrations = _names(settings["concentration"])

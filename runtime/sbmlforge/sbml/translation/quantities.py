@@ -130,9 +130,11 @@ class Quantities:
     def missing_values(self) -> dict[str, str]:
         """The ids that the model needs but gives no value, each with its message."""
         scope = self.scope
+        # Rates first: a model without them is of another kind, which is the thing to say.
+        unvalued = sorted(self._unvalued.items(), key=lambda item: item[0] not in scope.reactions)
         return {
             id_: f"{scope.inspector.place(obj)}the {describe(obj)} {lack}"
-            for id_, (obj, lack) in self._unvalued.items()
+            for id_, (obj, lack) in unvalued
             if id_ in scope.read or id_ in scope.reacting or id_ in self.rules.rates
         }
 

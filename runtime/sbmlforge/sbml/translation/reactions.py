@@ -52,7 +52,8 @@ def _add_rate(reaction: Reaction, quantities: Quantities) -> None:
     if law is not None:
         inspector.check(law)
     if law is None or law.math is None:
-        quantities.add(reaction.id, None, reaction, "has no kinetic law")
+        lack = "has no kinetic law (for a flux balance model, use `fba`)"
+        quantities.add(reaction.id, None, reaction, lack)
         return
     local: dict[str, Name] = {}
     parameters: list[Parameter | LocalParameter] = [

@@ -46,9 +46,7 @@ class Rules:
         events: list[Event] = inspector.items(model, "events")
         for event in events:
             self._add_event_targets(inspector.items(event, "event_assignments"))
-        for rule in rules:
-            if isinstance(rule, AlgebraicRule):
-                self._add_equation(rule)
+        self._add_equations([rule for rule in rules if isinstance(rule, AlgebraicRule)])
 
     def _conflict(self, second: SBase, first: SBase) -> ModelError:
         line = f" at line {first.line}" if first.line else ""
@@ -96,18 +94,20 @@ class Rules:
             seen[id_] = assignment
         self.event_targets.update(seen)
 
-    def _add_equation(self, rule: AlgebraicRule) -> None:
+    def _add_equations(self, rules: list[AlgebraicRule]) -> None:
         scope = self._scope
-        math = scope.inspector.math(rule)
-        if math is None:
-            return
-        residual = scope.expression(math, rule)
-        self.equations.append(Equation(residual, f"0 = {_abridged(str(math))}"))
-        free = {id_ for id_ in math.names() if self._is_free(id_)}
-        # The specification forbids an unknown to have an initial assignment or an event. Where
-        # that leaves none, the rule has only one possible meaning all the same.
-        unset = {id_ for id_ in free if id_ not in self.event_targets}
-        self.unknowns |= {id_ for id_ in unset if id_ not in self.initials} or unset
+        free: set[str] = set()
+        for rule in rules:
+            math = scope.inspector.math(rule)
+            if math is not None:
+                residual = scope.expression(math, rule)
+                self.equations.append(Equation(residual, f"0 = {_abridged(str(math))}"))
+                free.update(id_ for id_ in sorted(math.names()) if self._is_free(id_))
+        # The specification forbids an unknown to have an initial assignment. Where that leaves too
+        # few, the assignment can only be meant as a first guess.
+        self.unknowns = free.difference(self.event_targets, self.initials)
+        if len(self.unknowns) < len(self.equations):
+            self.unknowns = free - self.event_targets
 
     def _is_free(self, id_: str) -> bool:
         """Whether it may vary, and neither another rule nor a reaction determines it."""

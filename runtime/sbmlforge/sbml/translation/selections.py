@@ -16,6 +16,10 @@ from ...simulation.system import System
 from .faults import listing
 
 
+class SelectionError(UnknownIdError, ArgumentError):
+    """A name that the model does not have. It is the caller's mistake, not the file's."""
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Translation:
     """The equations of an SBML model."""
@@ -75,13 +79,13 @@ class Translation:
         missing = [id_ for id_ in self.missing if id_ not in given and f"[{id_}]" not in given]
         if missing:
             others = f" Values are also missing for {listing(missing[1:])}." if missing[1:] else ""
-            raise ModelError(f"{self.missing[missing[0]]}, but the model needs it.{others}")
+            raise ModelError(f"{self.missing[missing[0]]}.{others}")
 
-    def _unknown(self, name: str) -> UnknownIdError:
+    def _unknown(self, name: str) -> SelectionError:
         if name.startswith("[") and name[1:-1] in self._ids:
-            return UnknownIdError(f"{name[1:-1]!r} is not a species, so it has no concentration.")
+            return SelectionError(f"{name[1:-1]!r} is not a species, so it has no concentration.")
         local = sorted(id_ for id_ in self._ids if id_.endswith(f".{name}"))
         hint = f" Did you mean the local parameter {local[0]!r}?" if local else ""
-        return UnknownIdError(
+        return SelectionError(
             f"the model has no quantity {name!r}.{hint or suggestion(name, self._ids)}"
         )

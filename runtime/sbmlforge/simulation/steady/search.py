@@ -12,6 +12,7 @@ from ...errors import Error
 from ..errors import SimulationError
 from ..run import Run
 from .newton import Newton, Vector
+from .undelayed import undelayed_run
 
 HORIZON = 1e9
 """How long a model is followed at least, if the time or an event could still disturb it."""
@@ -61,12 +62,11 @@ class _Search:
         self._max_iterations = max_iterations
         compiled = run.compiled
         self._ids = [*compiled.states, *compiled.unknowns]
-        self._has_equations = not (compiled.has_delays or compiled.has_fast_reactions)
-        """Whether `run.rates` is zero exactly at the steady states."""
-        self._autonomous = self._has_equations and not (
-            compiled.depends_on_time or compiled.system.events
-        )
+        # With fast reactions, the zeros of the rates are not the steady states.
+        self._has_equations = bool(self._ids) and not compiled.has_fast_reactions
         run.settle()
+        timed = self._equations().compiled.depends_on_time or compiled.system.events
+        self._autonomous = not (timed or compiled.has_fast_reactions)
         scales = run.evaluate([compiled.variables[id_].scale or Number(1) for id_ in self._ids])
         scales = np.where((scales > 0) & (scales < 1), scales, 1.0)
         # In a model whose values are all tiny, the usual tolerance would hide every change.
@@ -95,10 +95,23 @@ class _Search:
         run.state = root
         return False
 
+    def _equations(self) -> Run:
+        """A run at the current state whose rates are zero at the steady states."""
+        return undelayed_run(self._run) if self._run.compiled.has_delays else self._run
+
+    def _horizon(self) -> float:
+        """For how long the state may stay put, and yet be disturbed."""
+        run = self._run
+        if not self._autonomous:
+            return HORIZON
+        if not run.compiled.has_delays:
+            return 0.0
+        return 10 * float(run.time - np.min(run.evaluate(run.compiled.past_times)))
+
     def _root(self) -> Vector | None:
-        if not (self._has_equations and self._ids):
+        if not self._has_equations:
             return None
-        return Newton(self._run, self._rtol, self._floor, self._max_iterations).solve()
+        return Newton(self._equations(), self._rtol, self._floor, self._max_iterations).solve()
 
     def _tolerance(self, y: Vector) -> Vector:
         return _QUIET_RTOL * np.abs(y) + 100 * self._floor
@@ -109,7 +122,7 @@ class _Search:
         run.options = replace(
             run.options,
             rtol=min(run.options.rtol, _INTEGRATION_RTOL),
-            atol=self._atol,
+            atol=self._atol / 100,
             max_steps=max_steps,
             max_step=None,
         )
@@ -122,7 +135,8 @@ class _Search:
                 course = run.integrate(start + span * _SAMPLES, outputs)
             except SimulationError as error:
                 run.restore(saved)
-                return f"{problem}, and then {error}" if problem else str(error)
+                stop = f"the solver stopped at time {error.time:.3g}"
+                return f"{problem}, and {stop}" if problem else str(error)
             span *= _SAMPLES[-1]
             with np.errstate(all="ignore"):
                 change = np.abs(course - before).max(axis=0) / self._tolerance(course[-1])
@@ -131,7 +145,7 @@ class _Search:
                 problem = f"{self._ids[np.argmax(change)]!r} still changes at time {run.time:.3g}"
                 continue
             quiet += 1
-            if quiet >= _QUIET_AT_A_ROOT and (self._autonomous or span >= HORIZON):
+            if quiet >= _QUIET_AT_A_ROOT and span >= self._horizon():
                 if self._finish(quiet):
                     return None
                 problem = f"the rates are not yet zero at time {run.time:.3g}"
@@ -147,16 +161,17 @@ class _Search:
             if near:
                 run.state = root
             return near
-        if quiet < _QUIET_ELSEWHERE:
+        if quiet < _QUIET_ELSEWHERE and not run.compiled.has_delays:  # delays keep steps short
             return False
-        if not (self._has_equations and self._ids):
+        if not self._has_equations:
             return True
+        run = self._equations()
         # What is left of each rate must be no more than the state's own error explains.
         explained = np.nan_to_num(abs(run.sparse_jacobian()) @ self._tolerance(y), nan=np.inf)
         return bool(np.all(np.abs(run.rates()) <= explained))
 
     def _shortest_time_scale(self) -> float:
-        run, y = self._run, self._run.state
+        run, y = self._equations(), self._run.state
         if not (self._autonomous and self._ids):
             return 1e-3 * max(1.0, abs(run.time))
         jacobian = run.jacobian() if len(y) <= 400 else run.sparse_jacobian()
