@@ -72,7 +72,7 @@ def test_units_of_formulas(formula, units):
         ("ln(m)", "operand of ln should be dimensionless"),
         ("n^m", "exponent should be dimensionless"),
         ("m^(1/2)", "fractional"),
-        ("delay(m, t)", "the model's time is in second"),
+        ("delay(m, t)", "time is in second"),
     ],
 )
 def test_conflicts(formula, words):
@@ -98,15 +98,25 @@ def unit_findings(doc):
 
 @pytest.mark.parametrize(("version", "severity"), [((2, 3), "error"), ((3, 2), "warning")])
 def test_a_mismatch_shows_both_sides(version, severity):
+    message = "The math is in metre, but the parameter 'x' is in second."
+    assert unit_findings(document(*version, rule="m")) == [("10513", severity, message)]
+
+
+def test_a_difference_of_scale_gives_the_factor():
     message = (
         "The math is in 0.001 second, but the parameter 'x' is in second. "
         "A factor of 0.001 converts it."
     )
-    assert unit_findings(document(*version, rule="t")) == [("10513", severity, message)]
+    assert unit_findings(document(2, 3, rule="t")) == [("10513", "warning", message)]
 
 
 def test_an_assumption_makes_no_model_invalid():
     assert unit_findings(document(2, 3, rule="m * (1 + n)"))[0][:2] == ("10513", "warning")
+
+
+def test_units_in_a_function_only_warn():
+    assert unit_findings(document(2, 3, rule="x * exp(time)"))[0][:2] == ("10501", "warning")
+    assert unit_findings(document(2, 3, rule="x + m"))[0][:2] == ("10501", "error")
 
 
 def test_one_conflict_is_one_finding():

@@ -7,7 +7,7 @@ factor is undeclared too, and in a sum such a term takes the units of the others
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from sbmlforge_bindings.support.tree import Apply, Constant, Math, Name, Number, Symbol
 
@@ -25,8 +25,10 @@ class Conflict(NamedTuple):
 
     math: Math
     message: str
+    kind: Literal["mismatch", "dimensioned", "fractional"]
+    """Operands that differ, one that should be dimensionless, or a root that does not exist."""
     certain: bool = True
-    """False where it rests on an assumption: a bare number's units, or an exponent's value."""
+    """False where it rests on an assumption, such as the units of a bare number."""
 
 
 class Analysis(NamedTuple):
@@ -98,9 +100,6 @@ class _Analyser:
             return id(node.args[_SUBJECTS[node.operator]]) not in self.assumed
         return all(args) and self.assumed.isdisjoint(map(id, node.args[: len(args)]))
 
-    def conflict(self, node: Math, message: str, certain: bool) -> None:
-        self.conflicts.append(Conflict(node, message, certain))
-
     def common(self, node: Apply, args: Operands, step: int = 1) -> Units | None:
         """The units that the operands share. None after a conflict, so that it is the only one."""
         first, source = None, 0
@@ -109,12 +108,13 @@ class _Analyser:
             if first is None:
                 first, source = units, index
             elif units is not None and units is not first and units != first:
-                self.conflict(
-                    node,
-                    f"The operands of {node.operator} differ in units: {quoted(node.args[source])} "
-                    f"is in {first}, but {quoted(node.args[index])} is in {units}.",
-                    self.declared(node, args[: index + 1]),
+                message = (
+                    f"The operands of {node.operator} differ in units: "
+                    f"{quoted(node.args[source])} is in {first}, "
+                    f"but {quoted(node.args[index])} is in {units}."
                 )
+                certain = self.declared(node, args[: index + 1])
+                self.conflicts.append(Conflict(node, message, "mismatch", certain))
                 return None
         return first
 
@@ -122,11 +122,9 @@ class _Analyser:
         """Check that an operand is dimensionless."""
         if units is None or units.is_dimensionless:
             return True
-        self.conflict(
-            node,
-            f"The {role} should be dimensionless, but {quoted(operand)} is in {units}.",
-            id(operand) not in self.assumed,
-        )
+        message = f"The {role} should be dimensionless, but {quoted(operand)} is in {units}."
+        certain = id(operand) not in self.assumed
+        self.conflicts.append(Conflict(node, message, "dimensioned", certain))
         return False
 
     def relation(self, node: Apply, args: Operands) -> Units | None:
@@ -164,11 +162,9 @@ class _Analyser:
     def delay(self, node: Apply, args: Operands) -> Units | None:
         time, lag = self.scope.time, args[-1]
         if len(args) == 2 and time and lag and lag != time:
-            self.conflict(
-                node,
-                f"The delay {quoted(node.args[1])} is in {lag}, but the model's time is in {time}.",
-                id(node.args[1]) not in self.assumed,
-            )
+            message = f"The delay {quoted(node.args[1])} is in {lag}, but time is in {time}."
+            certain = id(node.args[1]) not in self.assumed
+            self.conflicts.append(Conflict(node, message, "mismatch", certain))
         return args[0]
 
     def rate(self, node: Apply, args: Operands) -> Units | None:
@@ -178,24 +174,24 @@ class _Analyser:
         if len(args) != 2 or not self.pure(node, node.args[1], args[1], "exponent"):
             return None
         base, exponent = args[0], node.args[1]
+        if args[1] is None and not isinstance(exponent, Number):
+            self.assumed.add(id(node))  # to be dimensionless
         if base is None or base == DIMENSIONLESS:
             return base
         value = self.scope.fixed_value(exponent)
         if value is None:
             return None
         result = base**value
-        if args[1] is None and not isinstance(exponent, Number):
-            self.assumed.add(id(node))  # to be dimensionless
         # Level 3 has units such as metre^2.3, but a fraction must still give a root that exists.
         is_fraction = isinstance(exponent, Apply) and exponent.operator == "divide"
         is_fraction |= isinstance(exponent, Number) and exponent.type == "rational"
         if value % 1 and not result.has_whole_exponents and (is_fraction or self.scope.level < 3):
-            self.conflict(
-                node,
+            message = (
                 f"{quoted(node.args[0])} is in {base}, so its power {quoted(exponent)} is in "
-                f"{result}, which has fractional exponents.",
-                isinstance(exponent, Number) and self.declared(node, args),
+                f"{result}, which has fractional exponents."
             )
+            certain = isinstance(exponent, Number) and self.declared(node, args)
+            self.conflicts.append(Conflict(node, message, "fractional", certain))
             return None
         return result
 

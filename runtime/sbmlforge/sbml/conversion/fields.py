@@ -16,6 +16,8 @@ def convert(conversion: Conversion) -> None:
         table = info(obj)
         if obj.extras is not None:
             obj.extras.order = ()
+            if conversion.source == "L3V2" and table.module != "sbml":
+                _core_identity(obj, obj.extras.attributes, conversion)
         for attribute in table.attributes:
             if attribute.module == "sbml":
                 _attribute(obj, attribute, conversion)
@@ -23,6 +25,13 @@ def convert(conversion: Conversion) -> None:
             if child.module == "sbml" and child.field:
                 _child(obj, child, conversion)
         stack += reversed(children(obj))
+
+
+def _core_identity(obj: Element, attributes: dict[str, str], conversion: Conversion) -> None:
+    """Level 3 Version 2 lets a package's object carry core's id and name beside its own."""
+    for name in ("id", "name"):
+        if name in attributes and attributes.pop(name) != getattr(obj, name, None):
+            conversion.lose(f"{conversion.title} has no attribute {name} here", obj)
 
 
 def _attribute(obj: Element, attribute: Attribute, conversion: Conversion) -> None:

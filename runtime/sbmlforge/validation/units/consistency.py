@@ -22,7 +22,7 @@ from sbmlforge_bindings.sbml import (
     SpeciesReference,
 )
 
-from ...units import Analysis, ModelUnits, Units
+from ...units import Analysis, Conflict, ModelUnits, Units
 from ...units.algebra import DIMENSIONLESS
 from ...units.analysis import quoted
 from ...units.declarations import Declarations
@@ -62,16 +62,23 @@ def _mismatch(found: Units, expected: Units, what: str) -> str:
     return message
 
 
-def _severity(certain: bool) -> Literal["warning"] | None:
-    """The rule's own, unless the finding rests on our assumption: that makes no model invalid."""
-    return None if certain else "warning"
+def _severity(is_grave: bool) -> Literal["warning"] | None:
+    """The rule's own, or a warning for a finding that should make no model invalid."""
+    return None if is_grave else "warning"
 
 
 def _compare(owner: object, expected: Units | None, what: str, context: Context) -> Faults:
     analysis = context.cached(_analyses).get(id(owner))
     if analysis and (found := analysis.units) and expected and found != expected:
-        severity = _severity(analysis.certain)
+        # Tools accept an assignment that is off only in scale, so such models are in use.
+        tolerated = isinstance(owner, Setter) and found.same_dimension(expected)
+        severity = _severity(analysis.certain and not tolerated)
         yield Fault(_mismatch(found, expected, what), value=str(found), severity=severity)
+
+
+def _is_grave(conflict: Conflict) -> bool:
+    """Models of every version write `exp(time)`, and tools accept them, so that only warns."""
+    return conflict.certain and conflict.kind == "mismatch"
 
 
 @rule(
@@ -84,9 +91,9 @@ def operands(model: Model, context: Context) -> Faults:
     analyses = context.cached(_analyses)
     for owner, _ in context.formulas:
         if (analysis := analyses.get(id(owner))) and analysis.conflicts:
-            first, *others = sorted(analysis.conflicts, key=lambda conflict: not conflict.certain)
+            first, *others = sorted(analysis.conflicts, key=_is_grave, reverse=True)
             more = f" Further conflicts in this formula: {len(others)}." if others else ""
-            value, severity = quoted(first.math).strip("'"), _severity(first.certain)
+            value, severity = quoted(first.math).strip("'"), _severity(_is_grave(first))
             yield Fault(first.message + more, at=owner, value=value, severity=severity)
 
 
