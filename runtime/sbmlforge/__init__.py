@@ -40,6 +40,7 @@ __all__ = [
     "fba",
     "fit",
     "flatten",
+    "limits",
     "parse",
     "read",
     "run",
@@ -52,6 +53,8 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from sbmlforge_bindings.support import limits
+
     from .comp import flatten
     from .documents import parse, read, to_xml, walk, write
     from .errors import Error
@@ -71,6 +74,8 @@ else:
                 importlib.import_module(f".{_HOMES[name]}", __name__), name
             )
             return value
+        if name == "limits":
+            return importlib.import_module("sbmlforge_bindings.support.limits")
         if name in ("comp", "errors", "fbc", "groups", "math", "multi", "sbml", "sedml", "units"):
             return importlib.import_module(f".{name}", __name__)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

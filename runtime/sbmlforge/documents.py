@@ -65,7 +65,7 @@ def from_element(
     root: etree._Element, *, source: FilePath | None = None, encoding: str | None = "UTF-8"
 ) -> Root:
     """Read an lxml tree. The document keeps parts of it, so leave it unchanged from then on."""
-    if root.tag == _LEVEL_1:
+    if root.tag == _LEVEL_1 and root.get("level") not in ("2", "3"):
         from .sbml.level1 import upgrade
 
         root = upgrade(root)

@@ -64,12 +64,14 @@ def add_legend(axes: Axes, entries: Sequence[tuple[Artist, str]], below: bool = 
     handles = [handle for handle, _ in entries[:_MOST]]
     labels = [shortened(label, 44) for _, label in entries[:_MOST]]
     place: dict[str, Any] = {"loc": "best"}
-    if below:
+    if below and len(entries) <= _INSIDE:
         columns = max(1, min(4, 70 // (max(map(len, labels)) + 6)))
-        place = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.13), "ncols": columns}
+        place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": columns}
+        place["borderaxespad"] = 4.5  # in letters: clears the ticks and the label
     elif len(entries) > _INSIDE:
         columns = math.ceil(len(handles) / _COLUMN)
-        place = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "ncols": columns}
+        place = {"loc": "upper left", "bbox_to_anchor": (1, 1), "ncols": columns}
+        place["borderaxespad"] = 6 if below else 0.5
     title = f"first {_MOST} of {len(entries)}" if len(entries) > _MOST else None
     # Labels are set afterwards: matplotlib would drop those that start with an underscore.
     legend = axes.legend(handles, ["x"] * len(handles), fontsize="small", title=title, **place)

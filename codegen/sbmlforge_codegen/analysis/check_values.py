@@ -1,16 +1,24 @@
-"""Checks that defaults are of their attribute's type, and turns them into Python values."""
+"""Checks that names can stand in XML, and that defaults are of their attribute's type."""
 
 from __future__ import annotations
 
+import re
+
 from ..model import Attribute, SchemaError
 from ..support.values import parse_boolean, parse_double, parse_integer
-from .catalog import Catalog, declared_values
+from .catalog import Catalog, declared_members, declared_values
 
+_XML_NAME = re.compile(r"[^\W\d][\w.:-]*")
 _PARSERS = {"boolean": parse_boolean, "double": parse_double, "integer": parse_integer}
 
 
 def check_values(catalog: Catalog) -> None:
     for _, cls in catalog.each():
+        for member in declared_members(cls):
+            names = (member.name,) if isinstance(member, Attribute) else member.tags
+            for name in (*names, *member.aliases):
+                if not _XML_NAME.fullmatch(name):
+                    raise SchemaError(member.place, f"{name!r} is no XML name")
         for attribute in declared_values(cls):
             for text in (attribute.initial, *attribute.defaults.values()):
                 typed(catalog, attribute, text)

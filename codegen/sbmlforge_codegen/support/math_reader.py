@@ -97,6 +97,8 @@ class MathReader:
                 self._unusual = True
                 texts[-1] += child.tail or ""
             elif name == "cn" and child.tag == f"{{{MATHML}}}sep":
+                if len(child) or child.text or child.keys():
+                    self._unusual = True
                 texts.append(child.tail or "")
             else:
                 raise _Fault(f"<{name}> cannot hold <{_local(child)}>")
@@ -171,6 +173,9 @@ class MathReader:
                 if given and rest[0] is not given[0]:
                     self._unusual = True
                 operands = [part for part in rest if not given or part is not given[0]]
+                if not given and len(operands) == 2:
+                    self._unusual = True  # some tools write the base or degree as an operand
+                    return Apply(head.name, _expressions(head.name, operands))
                 args = _expressions(head.name, operands, 1)
                 return Apply(head.name, (*given[0].args, *args) if given else args)
             return Apply(head.name, _expressions("apply", rest))

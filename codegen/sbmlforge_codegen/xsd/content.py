@@ -8,6 +8,7 @@ from typing import Any
 from xsdata.models import xsd
 
 from ..model import Child, Module
+from ..names import plural, snake
 from .schema import MATHML, Schema
 
 _DEEPEST_GROUP = 50
@@ -82,6 +83,9 @@ class ContentBuilder:
             len(shared.tags) == 1 and next(iter(shared.tags)).startswith("listOf")
         ):
             shared.kind = "many"
+        if len(uses) == 1 and uses[0].ref and len(shared.tags) > 1:
+            head = snake(uses[0].ref.rpartition(":")[2])  # of a substitution group
+            shared.field_name = plural(head) if repeated else head
         if len(children) == 1:
             optional = all(use.min_occurs == 0 for use in uses)
             if required and not optional:

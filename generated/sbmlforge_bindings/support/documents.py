@@ -50,7 +50,7 @@ def from_element(
     while True:
         language = _dialect(module.name, version.name, namespace, namespaces)
         try:
-            with _no_collection():
+            with no_collection():
                 document: Root = named(module.roots[tag]).read(root, Reader(language, root, name))
             break
         except UndeclaredPackage as missing:
@@ -65,8 +65,8 @@ def from_element(
 
 
 @contextmanager
-def _no_collection() -> Iterator[None]:
-    """Reading makes no cycles, but so many objects that the collector would scan them often."""
+def no_collection() -> Iterator[None]:
+    """Pause the garbage collector, which would keep scanning a growing tree with no cycles."""
     enabled = gc.isenabled()
     gc.disable()
     try:

@@ -1,0 +1,5 @@
+"""Gillespie's exact stochastic method."""
+
+from .gillespie import Gillespie
+
+__all__ = ["Gillespie"]

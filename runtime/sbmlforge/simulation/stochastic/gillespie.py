@@ -1,0 +1,138 @@
+"""Single trajectories and ensembles."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ...errors import ArgumentError, SbmlforgeWarning
+from ...math import Math
+from ..compiled import CompiledSystem, Outputs
+from ..events import Violation
+from ..native import Floats
+from ..options import Options
+from ..run import Run, Snapshot, check_output_size
+from .channels import Channels
+from .sampler import Sampler
+
+if TYPE_CHECKING:
+    from ...parallel import Workers
+
+_PROGRESS_STEPS = 100
+_LARGEST_COUNT = 2.0**53  # above it, a float no longer changes when one is added
+
+
+class Gillespie:
+    """The direct method for one system. Threads may share it."""
+
+    def __init__(self, compiled: CompiledSystem) -> None:
+        self._compiled = compiled
+        with compiled.lock:
+            self._channels = Channels(compiled)
+
+    def __reduce__(self) -> tuple[type[Gillespie], tuple[CompiledSystem]]:
+        return Gillespie, (self._compiled,)
+
+    def integrate(
+        self, run: Run, times: Sequence[float] | Floats, outputs: Outputs, seed: int | None
+    ) -> Floats:
+        """One trajectory from the run's present state, which moves on to the last of `times`."""
+        sampler = self.sampler(run, self._prepare(run, times), outputs, _key(seed))
+        table: Floats = sampler.sample(range(1))[0]
+        run.restore(sampler.snapshot())
+        return table
+
+    def ensemble(
+        self,
+        run: Run,
+        times: Sequence[float] | Floats,
+        outputs: Sequence[str | Math],
+        runs: int,
+        seed: int | None,
+        workers: Workers,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> Floats:
+        """`runs` trajectories from the run's present state, which gains only their violations."""
+        check_output_size(runs * len(times), len(outputs))
+        grid = self._prepare(run, times)
+        job = _Job(self, run.options, run.save(), grid, list(outputs), _key(seed))
+        done = 0
+
+        def count(chunk: range) -> None:
+            nonlocal done
+            done += len(chunk)
+            if progress is not None:
+                progress(done, runs)
+
+        chunks = workers.split(runs, -(-runs // _PROGRESS_STEPS) if progress else None)
+        parts = workers.map(_sample, job, chunks, count)
+        violations = sorted((v for _, found in parts for v in found), reverse=True)
+        earliest = sorted({violation.index: violation for violation in violations}.values())
+        run.restore(job.start._replace(violations=earliest))
+        return np.concatenate([table for table, _ in parts])
+
+    def sampler(self, run: Run, times: Floats, outputs: Outputs, key: int) -> Sampler:
+        return Sampler(self._channels, run, times, self._compiled.outputs(outputs), key)
+
+    def _prepare(self, run: Run, times: Sequence[float] | Floats) -> Floats:
+        """Check the times, and make the amounts whole."""
+        grid = np.ascontiguousarray(times, np.float64)
+        if not (
+            len(grid) and (np.diff(grid) >= 0).all() and run.time <= grid[0] <= grid[-1] < np.inf
+        ):
+            raise ArgumentError(
+                f"Output times must be finite, in order, and not before the time {run.time:g}."
+            )
+        values, cells = run.memory.values, self._channels.counted
+        amounts = values[cells]
+        values[cells] = whole = np.round(amounts)
+        names = self._compiled.layout.ids
+        for index in np.flatnonzero(np.abs(amounts) >= _LARGEST_COUNT)[:1]:
+            raise ArgumentError(
+                f"The amount of {names[cells[index]]!r} is {amounts[index]:g}, too many molecules "
+                "to count one by one. Use the deterministic method."
+            )
+        changed = np.flatnonzero(np.abs(whole - amounts) > 1e-9 * np.abs(amounts))
+        if len(changed):
+            some = [f"{names[cells[i]]} from {amounts[i]:g} to {whole[i]:g}" for i in changed[:5]]
+            warnings.warn(
+                "The stochastic method takes amounts as numbers of molecules, so it rounds "
+                + ", ".join(some)
+                + (f" and {len(changed) - 5} more." if len(changed) > 5 else "."),
+                SbmlforgeWarning,
+                stacklevel=4,
+            )
+        return grid
+
+
+def _key(seed: int | None) -> int:
+    """64 bits from a seed of any size."""
+    source = os.urandom(16) if seed is None else hex(seed).encode()
+    return int.from_bytes(hashlib.sha256(source).digest()[:8], signed=True)
+
+
+@dataclass
+class _Job:
+    """What a worker needs. It keeps its sampler from one chunk to the next."""
+
+    method: Gillespie
+    options: Options
+    start: Snapshot
+    times: Floats
+    outputs: list[str | Math]
+    key: int
+    sampler: Sampler | None = field(default=None, init=False)
+
+
+def _sample(job: _Job, runs: range) -> tuple[Floats, list[Violation]]:
+    if job.sampler is None:
+        run = Run(job.method._compiled, job.options)
+        run.restore(job.start)
+        job.sampler = job.method.sampler(run, job.times, job.outputs, job.key)
+    return job.sampler.sample(runs), list(job.sampler.violations.values())

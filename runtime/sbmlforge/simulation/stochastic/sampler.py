@@ -1,0 +1,178 @@
+"""Drives the compiled loop, and does what it hands back: events, constraints and failures."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ..errors import SimulationError
+from ..events import ROUNDING, EventQueue, Violation
+from ..graph import TIME
+from ..layout import FIRST
+from ..native import Floats, direct
+from ..program import Program
+from ..run import Run, Snapshot
+from . import chain
+from .channels import Channels
+from .flow import DORMAND_PRINCE, STAGES, Flow
+
+# Between pauses the loop does about this many operations: some tens of milliseconds.
+_WORK_PER_CALL = 20_000_000
+_SHARED_TABLES = (
+    *("leaves", "groups", "codes", "member_starts", "members", "sum_starts", "sums"),
+    *("change_starts", "change_cells", "amounts_vary", "flows"),
+)
+
+
+class Sampler:
+    """Draws trajectories that start from a run's present state, in that run's memory."""
+
+    def __init__(
+        self, channels: Channels, run: Run, times: Floats, outputs: Program, key: int
+    ) -> None:
+        self._channels, self._run, self._outputs = channels, run, outputs
+        self._events = run.compiled.events
+        self._queue = EventQueue(self._events, run.memory)
+        values = run.memory.fit()
+        self._start = run.save()
+        self.violations: dict[int, Violation] = {}
+        """The earliest violation of each constraint, over all trajectories."""
+        size, states = len(channels.flow), len(run.compiled.states)
+        conditions, watches = self._events.conditions, channels.watches
+        flow = Flow(
+            values=values,
+            cells=channels.flowing,
+            rates=channels.flow.code,
+            tableau=DORMAND_PRINCE,
+            rtol=run.options.rtol,
+            atol=run.options.atol,
+            longest=run.options.max_step or (times[-1] - run.time) / 100,
+            origin=np.zeros(size),
+            vector=np.zeros(size),
+            slopes=np.zeros(STAGES * size),
+        )
+        self._chain = chain.Chain(
+            **{name: getattr(channels, name) for name in _SHARED_TABLES},
+            values=values,
+            tree=np.zeros(2 * channels.leaves),
+            scratch=np.zeros(max(channels.leaves, len(conditions), len(watches))),
+            amounts=channels.amounts.code,
+            changes=np.zeros(len(channels.amounts)),
+            outputs=outputs.code,
+            conditions=conditions.code,
+            holding=np.zeros(len(conditions)),
+            watches=watches.code,
+            before=np.zeros(len(watches)),
+            flow=flow,
+            key=key,
+            generator=np.zeros(4, np.int64),
+            states=states,
+            initial=values[FIRST : FIRST + states].copy(),
+            start=run.time,
+            has_events=len(conditions) > 0,
+            times=times,
+            rows=len(times),
+            calls=np.zeros(len(channels.programs), np.int64),
+        )
+
+    def sample(self, runs: range) -> Floats:
+        """The trajectories with these numbers. The memory is left at the end of the last."""
+        c, channels = self._chain, self._channels
+        c.table = table = np.empty((len(runs), c.rows, len(self._outputs)))
+        c.first = c.run = runs.start
+        c.last = runs.stop
+        cost = channels.programs[0].cost + len(self._events.conditions) + 20
+        c.budget = budget = max(1, _WORK_PER_CALL // (cost * (50 if channels.flows else 1)))
+        advance = direct(chain.advance)
+        status = chain.RUN_ENDED
+        while status != chain.FINISHED:
+            if status == chain.RUN_ENDED:
+                self._begin()
+            if status == chain.SWITCHED and self._events.sides:
+                self._settle_crossings()
+            elif c.has_events:
+                self._queue.settle()
+            c.values = c.flow.values = self._run.memory.fit()
+            c.stop = self._next_stop() if self._queue.pending else math.inf
+            status = advance(c.address)
+            if status in (chain.PAUSED, chain.FINISHED):
+                self._count()
+                c.budget = budget
+            elif status in (chain.BAD_PROPENSITY, chain.STALLED):
+                raise self._failure(status)
+        self._note_violations()
+        return table
+
+    def _begin(self) -> None:
+        c, start, queue = self._chain, self._start, self._queue
+        self._note_violations()
+        inputs = self._run.compiled.initial.inputs
+        c.values[:inputs] = start.values[:inputs]
+        direct(chain.begin_run)(c.address)
+        queue.reset(int(c.generator[0]))
+        queue.triggers, queue.pending = list(start.triggers), list(start.pending)
+        queue.violations = list(start.violations)
+
+    def _note_violations(self) -> None:
+        for violation in self._queue.violations:
+            known = self.violations.setdefault(violation.index, violation)
+            self.violations[violation.index] = min(known, violation)
+
+    def _next_stop(self) -> float:
+        """When the next event is due. An output time just short of that is meant to be the same."""
+        c, due = self._chain, self._queue.next_time
+        near = (
+            c.times[c.times.searchsorted(due - ROUNDING / 2 * abs(due)) :][:1]
+            if due < math.inf
+            else ()
+        )
+        return float(near[0]) if len(near) and c.time < near[0] < due else due
+
+    def _settle_crossings(self) -> None:
+        """Let the equalities whose sides have changed places hold for this instant."""
+        c, cells = self._chain, list(self._events.sides.values())
+        if self._channels.watches.nodes[-len(cells) :] == list(self._events.sides):
+            c.values[cells] = c.before[-len(cells) :]
+        try:
+            self._queue.settle()
+        finally:
+            self._run.memory.values[cells] = 0.0
+        self._queue.settle()
+
+    def _count(self) -> None:
+        calls, channels = self._chain.calls, self._channels
+        total = int(calls.sum())
+        for group in np.flatnonzero(calls):
+            channels.programs[group].count(int(calls[group]))
+        for program in (self._events.conditions, channels.watches):
+            program.count(total if len(program) else 0)
+        channels.flow.count(total * STAGES * channels.flows)
+        calls[:] = 0
+
+    def snapshot(self) -> Snapshot:
+        """The state at the end of the last trajectory."""
+        queue = self._queue
+        return self._start._replace(
+            values=self._run.memory.values.copy(),
+            triggers=queue.triggers,
+            pending=queue.pending,
+            violations=queue.violations,
+        )
+
+    def _failure(self, status: int) -> SimulationError:
+        c = self._chain
+        time = float(c.values[TIME])
+        if status == chain.STALLED:
+            cause = "a rate rule or a propensity is not a finite number just after it"
+        else:
+            value = c.tree[c.leaves + c.bad]
+            cause = f"the propensity of {self._channels.channels[c.bad].label} is {value:g}. " + (
+                "A negative propensity has no meaning: write a reaction that can run backward as "
+                "two reactions, and use a law that is zero when a reactant is used up"
+                if value < 0
+                else "Look for a missing value or a division by zero"
+            )
+        return SimulationError(
+            f"The stochastic simulation failed at time {time:.9g}: {cause}.", time
+        )
