@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -94,6 +95,9 @@ def evaluate(
                 return np.asarray(CONSTANTS[name])
             case Name(name) if name in values:
                 return np.asarray(values[name], dtype=float)
+            case Name(name) if re.fullmatch(r"[-+]?\d+\.?\d*([eE][-+]?\d+)?", name):
+                warn("A number is written as an identifier, with <ci>, and is read as a number.")
+                return np.asarray(float(name))
             case Name(name):
                 raise UnknownIdError(
                     f"the math uses {name!r}, which is none of its variables or parameters."

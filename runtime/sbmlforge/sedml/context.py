@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from sbmlforge_bindings.sedml import Algorithm, ParameterEstimationTask, SedDocument, Variable
@@ -30,6 +30,8 @@ class Context:
     seed: int
     workers: Workers
     progress: Callable[[int, int], None] | None = None
+    reseeded: bool = False
+    """Whether the user's seed replaces those of single simulations too."""
     fits: dict[str, Fit] = field(default_factory=dict)
     fitted: dict[str, dict[str, float]] = field(default_factory=dict)
     """By model: the initial values that parameter estimation has found so far."""
@@ -42,7 +44,8 @@ class Context:
     def method(
         self, algorithm: Algorithm | None, purpose: kisao.Purpose | None = None
     ) -> kisao.Method:
-        return kisao.choose(algorithm, purpose, self.settings(None))
+        method = kisao.choose(algorithm, purpose, self.settings(None))
+        return replace(method, seed=None) if self.reseeded else method
 
     def changes(self, model_id: str) -> dict[str, float]:
         """The values that replace those in a model's XML."""

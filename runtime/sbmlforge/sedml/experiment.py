@@ -8,20 +8,15 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from sbmlforge_bindings.sedml import ParameterEstimationTask, RepeatedTask, SedDocument, Variable
-from sbmlforge_bindings.support.objects import walk
 
-from ..errors import Error, ModelError, UnsupportedError
+from ..errors import Error, ModelError
 from . import kisao
 from .context import Context
 from .generators import Generators
-from .notices import warn
 from .results import RunResult
 from .tasks.plan import size
 from .tasks.planner import Planner
 from .tasks.recording import Recording
-from .trees import local_name, namespace
-
-_DRAFT_ELEMENTS = ("listOfRemainingDimensions", "dimensionDescription")
 
 
 def choose_seed(document: SedDocument) -> int:
@@ -35,7 +30,6 @@ def choose_seed(document: SedDocument) -> int:
 def run_document(context: Context, result: RunResult) -> list[Error]:
     """Fill in the result, and return what went wrong."""
     document = context.document
-    _check_elements(document)
     failures: dict[str, Error] = {}
     wanted = _variables_by_task(context)
     tasks = _run_tasks(context, wanted)
@@ -58,19 +52,6 @@ def run_document(context: Context, result: RunResult) -> list[Error]:
             result.labels[id_] = array.labels
     result.errors.update({id_: str(error) for id_, error in failures.items()})
     return list(failures.values())
-
-
-def _check_elements(document: SedDocument) -> None:
-    """An element that the schema lacks may be a change or a subtask, so none is passed over."""
-    for obj in walk(document):
-        for xml in obj.extras.elements if obj.extras else ():
-            element = xml.view()
-            name = local_name(element.tag)
-            if not isinstance(element.tag, str) or name in _DRAFT_ELEMENTS:
-                continue
-            if namespace(element) == document.namespace and "Change" in type(obj).__name__:
-                raise UnsupportedError(f"<{name}> on line {element.sourceline} is no known change")
-            warn(f"<{name}> is not part of SED-ML {document.version_name} there, and is ignored.")
 
 
 def _shown(document: SedDocument) -> list[str]:

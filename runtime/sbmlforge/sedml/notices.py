@@ -11,6 +11,9 @@ from typing import Any
 
 from ..errors import SbmlforgeWarning
 
+MAX_WARNINGS = 500
+"""Of one document. Each repeat of a scan may have its own."""
+
 _sink: ContextVar[list[str] | None] = ContextVar("sink", default=None)
 _lock = threading.Lock()
 _hook = ExitStack()
@@ -52,6 +55,8 @@ def _install() -> None:
         if messages is None or not issubclass(category, SbmlforgeWarning):
             show(message, category, *rest, **named)
         elif str(message) not in messages:
-            messages.append(str(message))
+            if len(messages) <= MAX_WARNINGS:
+                full = len(messages) == MAX_WARNINGS
+                messages.append("Further warnings are left out." if full else str(message))
 
     warnings.showwarning = gather

@@ -20,6 +20,7 @@ from .experiment import choose_seed, run_document
 from .models import Models
 from .notices import collecting, warn
 from .remote import Remote
+from .repairs import repaired
 from .results import Results, RunResult
 from .sources import Sources
 
@@ -144,10 +145,13 @@ class Runner:
                 if not isinstance(parsed, SedDocument):
                     raise ReadError("this is not SED-ML: `simulate` runs a model alone", location)
                 result.document = parsed
-            document = result.document
+            declared = result.document
+            document = result.document = repaired(declared)
             seed = choose_seed(document) if self.seed is None else self.seed
-            models = Models(document, Sources(archive, location, remote), seed)
-            context = Context(document, models, seed, workers, self.progress)
+            models = Models(
+                document, Sources(archive, location, remote), seed, declared.version_name
+            )
+            context = Context(document, models, seed, workers, self.progress, self.seed is not None)
             return run_document(context, result)
         except Error as error:
             result.errors[""] = str(error)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import posixpath
+from pathlib import Path
 from urllib.parse import unquote, urljoin
 
 from sbmlforge_bindings.sedml import SedDocument
@@ -43,6 +44,10 @@ class Sources:
             read = self._read_remote if remote else self._archive.read
             self._contents[location] = read(location)
         return location, self._contents[location]
+
+    def path(self, location: str) -> Path:
+        """How messages name a file."""
+        return self._archive.path / location
 
     def _read_remote(self, uri: str) -> bytes:
         content = self._remote.copy(uri)

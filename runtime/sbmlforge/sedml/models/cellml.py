@@ -19,7 +19,7 @@ class CellmlModel(LoadedModel):
 
     @cached_property
     def _flat(self) -> FlatModel:
-        return FlatModel(self.tree, self.location, self._sources.read)
+        return FlatModel(self.tree, self.location, self._around.sources.read)
 
     @cached_property
     def system(self) -> System:

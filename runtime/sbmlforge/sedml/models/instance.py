@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,7 +16,10 @@ from .loaded import LoadedModel
 from .probes import Coefficient, Flux, Probe, Property
 
 if TYPE_CHECKING:
+    from ...simulation.compiled import Outputs
+    from ...simulation.events import Violation
     from ...simulation.run import Run
+    from ...simulation.stochastic import Gillespie
     from .analysis import Matrix
 
 
@@ -27,8 +30,8 @@ class Instance:
         self.model = model
         self._fitted = dict(fitted or {})
         self._run: Run | None = None
-        self._outputs: dict[int, tuple[Sequence[Math], Any]] = {}
-        self._gillespie: Any = None
+        self._outputs: dict[int, tuple[Sequence[Math], Outputs]] = {}
+        self._gillespie: Gillespie | None = None
         self.reset()
 
     def reset(self) -> None:
@@ -115,10 +118,10 @@ class Instance:
             if coefficients:
                 raise UnsupportedError("derivatives are not available from a stochastic simulation")
             if self._gillespie is None:
-                from ...simulation.stochastic import Gillespie
+                from .stochastic import gillespie
 
-                self._gillespie = Gillespie(run.compiled)
-            return self._gillespie.integrate(run, times, outputs, seed)
+                self._gillespie = gillespie(run.compiled)
+            return self._gillespie.integrate(run, times, self._compile(outputs), seed)
         compiled = self._compile(outputs)
         if not coefficients:
             return run.integrate(times, compiled)
@@ -141,11 +144,11 @@ class Instance:
         values = self.state().evaluate(self._compile(outputs)) if outputs else ()
         return np.array([[*values, *map(self.read, coefficients)]])
 
-    def violations(self) -> Sequence[Any]:
+    def violations(self) -> Sequence[Violation]:
         """The constraints that have been violated since the reset."""
         return self._run.violations if self._run is not None and self._started else ()
 
-    def _compile(self, outputs: Sequence[Math]) -> Any:
+    def _compile(self, outputs: Sequence[Math]) -> Outputs:
         # By identity, as hashing expressions would take longer than a small simulation.
         if id(outputs) not in self._outputs:
             self._outputs[id(outputs)] = outputs, self.model.compiled.outputs(outputs)

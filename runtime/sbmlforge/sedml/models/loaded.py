@@ -31,16 +31,22 @@ class Target(NamedTuple):
     """The attribute at which the XPath ends, if it does."""
 
 
+class Surroundings(NamedTuple):
+    """What a model needs of the document that names it."""
+
+    sources: Sources
+    scopes: xpath.Scopes
+    early: bool
+    """Whether it is older than L1V4, and so cannot tell amounts from concentrations."""
+
+
 class LoadedModel(ABC):
     """One state of a model's XML. What derives from it is computed on first use."""
 
-    def __init__(
-        self, tree: Element, location: str, sources: Sources, scopes: xpath.Scopes
-    ) -> None:
+    def __init__(self, tree: Element, location: str, around: Surroundings) -> None:
         self.tree = tree
         self.location = location
-        self._sources = sources
-        self._scopes = scopes
+        self._around = around
         self.settings: dict[str, float] = {}
         """Values that replace those which initialising the model gives."""
 
@@ -110,7 +116,7 @@ class LoadedModel(ABC):
 
     def with_tree(self, tree: Element) -> Self:
         """This model over other XML."""
-        model = type(self)(tree, self.location, self._sources, self._scopes)
+        model = type(self)(tree, self.location, self._around)
         model.settings = dict(self.settings)
         return model
 
@@ -119,7 +125,7 @@ class LoadedModel(ABC):
         if self.is_composed():
             flat_tree = None
             try:
-                xpath.select_one(self.tree, target, self._scopes.of(owner))
+                xpath.select_one(self.tree, target, self._around.scopes.of(owner))
             except xpath.NoMatchError:
                 flat_tree = self.flat_tree
             except ModelError:
@@ -139,7 +145,7 @@ class LoadedModel(ABC):
 
     def find(self, target: str, owner: object) -> xpath.Node:
         """The node that the XPath of a SED-ML object selects, here or in the flat model."""
-        namespaces = self._scopes.of(owner)
+        namespaces = self._around.scopes.of(owner)
         try:
             return xpath.select_one(self.tree, target, namespaces)
         except xpath.NoMatchError:
@@ -147,12 +153,21 @@ class LoadedModel(ABC):
                 raise
         return xpath.select_one(self.flat_tree, target, namespaces)
 
-    def resolve(self, target: str, aspect: int | None = None, owner: object = None) -> Target:
-        """The quantity that an XPath stands for."""
+    def resolve(
+        self, target: str, aspect: int | None, owner: object, *, counting: bool = False
+    ) -> Target:
+        """The quantity that an XPath stands for. A stochastic simulation is `counting`."""
         node = self.find(target, owner)
         element, attribute = node if isinstance(node, xpath.AttributeNode) else (node, None)
         attribute = attribute and local_name(attribute)
-        return Target(self.identify(element, aspect, attribute), local_name(element.tag), attribute)
+        id_ = self.identify(element, aspect, attribute)
+        if self._around.early and aspect is None and attribute is None and not counting:
+            id_ = self._by_custom(id_)
+        return Target(id_, local_name(element.tag), attribute)
+
+    def _by_custom(self, id_: str) -> str:
+        """What tools mean by a quantity in documents that have no symbols to say it."""
+        return id_
 
     def quantity(self, target: str, symbol: str | None = None, owner: object = None) -> str:
         """The system's id for a target and the symbol beside it."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from sbmlforge_bindings.sedml import Variable
@@ -62,8 +63,10 @@ def reduction(variable: Variable) -> int | None:
     return None
 
 
-def resolve(model: LoadedModel, variable: Variable, *, balanced: bool = False) -> Probe:
-    """The probe for a variable. `balanced` says that the model's fluxes come from flux balance."""
+def resolve(model: LoadedModel, variable: Variable, methods: Sequence[kisao.Method] = ()) -> Probe:
+    """The probe for a variable, given the methods by which the model is simulated."""
+    balanced = any(method.balances for method in methods)
+    counting = any(method.kind == "ssa" for method in methods)
     symbol, term = _symbol(variable.symbol), _symbol(variable.term or variable.dimension_term)
     for value in (term, symbol):
         if value in kisao.PROPERTIES and value not in _COEFFICIENTS:
@@ -77,13 +80,13 @@ def resolve(model: LoadedModel, variable: Variable, *, balanced: bool = False) -
     if term is None:
         if balanced and variable.target and (flux := _flux(model, variable, symbol)):
             return flux
-        return _value(model, variable.target, symbol, variable)
+        return _value(model, variable.target, symbol, variable, counting)
     if term != RATE and term not in _COEFFICIENTS:
         raise UnsupportedError(f"the term {kisao.name(term)} is not available")
-    first = _value(model, variable.target, symbol, variable)
+    first = _value(model, variable.target, symbol, variable, counting)
     if term == RATE and not (variable.target2 or variable.symbol2):
         return Apply("rateOf", [first])
-    second = _value(model, variable.target2, _symbol(variable.symbol2), variable)
+    second = _value(model, variable.target2, _symbol(variable.symbol2), variable, counting)
     if term == RATE and isinstance(second, Symbol):
         return Apply("rateOf", [first])
     if not isinstance(second, Name):
@@ -92,13 +95,20 @@ def resolve(model: LoadedModel, variable: Variable, *, balanced: bool = False) -
 
 
 def settable(
-    model: LoadedModel, target: str | None, symbol: str | None, owner: object
+    model: LoadedModel,
+    target: str | None,
+    symbol: str | None,
+    owner: object,
+    methods: Sequence[kisao.Method] = (),
 ) -> tuple[Target, float]:
     """What a computed change sets, and the factor that turns its result into that quantity."""
     aspect = _symbol(symbol)
     if not target or aspect not in (None, AMOUNT, CONCENTRATION, PARTICLES):
         raise ModelError(f"{symbol or 'a change without a target'} cannot be set")
-    found = model.resolve(target, AMOUNT if aspect == PARTICLES else aspect, owner)
+    counting = any(method.kind == "ssa" for method in methods)
+    found = model.resolve(
+        target, AMOUNT if aspect == PARTICLES else aspect, owner, counting=counting
+    )
     return found, 1 / model.particles_per_amount(found) if aspect == PARTICLES else 1.0
 
 
@@ -121,7 +131,9 @@ def _flux(model: LoadedModel, variable: Variable, symbol: int | None) -> Flux | 
     return Flux(target.id, aspect if aspect in _FLUX_SYMBOLS.values() and aspect else "value")
 
 
-def _value(model: LoadedModel, target: str | None, symbol: int | None, owner: Variable) -> Math:
+def _value(
+    model: LoadedModel, target: str | None, symbol: int | None, owner: Variable, counting: bool
+) -> Math:
     if not target:
         if symbol == TIME:
             return Symbol("time")
@@ -133,7 +145,7 @@ def _value(model: LoadedModel, target: str | None, symbol: int | None, owner: Va
             f"the symbol {kisao.name(symbol or 0)} has no meaning {where} a target"
         )
     aspect = {AMOUNT: AMOUNT, PARTICLES: AMOUNT, CONCENTRATION: CONCENTRATION}.get(symbol or 0)
-    found = model.resolve(target, aspect, owner)
+    found = model.resolve(target, aspect, owner, counting=counting)
     if found.kind == "objective" or found.attribute in _FLUX_SYMBOLS.values():
         raise ModelError(f"only flux balance gives {found.attribute or 'a value'} for {found.id}")
     if found.attribute and found.attribute.startswith("initial"):

@@ -27,7 +27,7 @@ from ..sources import Sources
 from ..trees import Element, local_name
 from . import edits, probes
 from .instance import Instance
-from .loaded import LoadedModel
+from .loaded import LoadedModel, Surroundings
 
 MAX_DEPTH = 50
 """Models whose computed changes each read the next."""
@@ -42,11 +42,14 @@ class ChangeError(ModelError):
 class Models:
     """Gives each model by id, after its changes. A model that fails raises whenever it is used."""
 
-    def __init__(self, document: SedDocument, sources: Sources, seed: int = 0) -> None:
+    def __init__(
+        self, document: SedDocument, sources: Sources, seed: int = 0, version: str | None = None
+    ) -> None:
+        """`version` is the one that the file declared, if the document is now in another."""
         self._document = document
-        self._sources = sources
         self._seed = seed
-        self._scopes = xpath.Scopes(document)
+        early = (version or document.version_name) < "L1V4"
+        self._around = Surroundings(sources, xpath.Scopes(document), early)
         self._files: dict[str, LoadedModel] = {}
         self._loaded: dict[str, LoadedModel | Error] = {}
         self._loading: list[str] = []
@@ -102,7 +105,7 @@ class Models:
         declared = (model.language or "sbml").lower()
         if "sbml" not in declared and "cellml" not in declared:
             raise UnsupportedError(f"model {model.id} is in {model.language}, not SBML or CellML")
-        location, content = self._sources.read(model.source)
+        location, content = self._around.sources.read(model.source)
         if location not in self._files:
             tree = parse_xml(content, location)
             language: type[LoadedModel]
@@ -112,7 +115,7 @@ class Models:
                 from .cellml import CellmlModel as language
             else:
                 raise ModelError(f"{location} holds <{local_name(tree.tag)}>, not SBML or CellML")
-            self._files[location] = language(tree, location, self._sources, self._scopes)
+            self._files[location] = language(tree, location, self._around)
         return self._files[location]
 
     def _changed(self, model: Model, base: LoadedModel) -> LoadedModel:
@@ -130,7 +133,7 @@ class Models:
         change = model.changes[position]
         if change.algorithm is not None or not change.target:
             raise UnsupportedError(f"a change of model {model.id} has an algorithm, or no target")
-        namespaces = self._scopes.of(change)
+        namespaces = self._around.scopes.of(change)
         if isinstance(change, ComputeChange):
             values = constants(change)
             values |= {v.id: self._read(v, model, current) for v in change.variables}

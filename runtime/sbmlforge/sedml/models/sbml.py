@@ -13,6 +13,7 @@ from sbmlforge_bindings.support.parsing import parse_xml
 from ... import documents
 from ...errors import ModelError, UnsupportedError
 from ..kisao import AMOUNT, CONCENTRATION
+from ..notices import warn
 from ..trees import Element, element_id, local_name
 from .loaded import LoadedModel, Target
 
@@ -44,7 +45,8 @@ class SbmlModel(LoadedModel):
     @cached_property
     def document(self) -> Document:
         """The model as typed objects, flattened with files from the experiment's archive."""
-        document = documents.load(documents.from_element(self.tree, source=self.location), Document)
+        source = self._around.sources.path(self.location)
+        document = documents.load(documents.from_element(self.tree, source=source), Document)
         if "comp" not in document.packages:
             return document
         from ...comp import Resolved, flatten
@@ -52,7 +54,9 @@ class SbmlModel(LoadedModel):
         top = str(document.source)
 
         def resolve(source: str, base: str | None) -> Resolved:
-            return Resolved(*self._sources.read(source, self.location if base == top else base))
+            return Resolved(
+                *self._around.sources.read(source, self.location if base == top else base)
+            )
 
         return flatten(document, resolver=resolve)
 
@@ -69,7 +73,12 @@ class SbmlModel(LoadedModel):
     def translation(self) -> Translation:
         from ...sbml.translation import translate
 
-        return translate(self.document)
+        translation = translate(self.document)
+        absent = {id_ for id_ in translation.species if id_ in translation.missing}
+        for variable in translation.system.variables if absent else ():
+            if variable.id.strip("[]") in absent and variable.assignment is None:
+                variable.value = 0.0
+        return translation
 
     @property
     def system(self) -> System:
@@ -124,7 +133,27 @@ class SbmlModel(LoadedModel):
         return any(target.id.strip("[]") in formula.names() for formula in formulas)
 
     def require_values(self, changes: Mapping[str, float]) -> None:
-        self.translation.require_values(changes)
+        translation = self.translation
+        if translation.missing:
+            absent = [id_ for id_ in translation.species if id_ in translation.missing]
+            translation.require_values([*changes, *absent])
+            if unset := [id_ for id_ in absent if not {id_, f"[{id_}]"} & changes.keys()]:
+                warn(f"These species have no initial value, and start at 0: {', '.join(unset)}.")
+
+    def _by_custom(self, id_: str) -> str:
+        model = self.document.model
+        species = model.species.get(id_) if model else None
+        if model is None or species is None or f"[{id_}]" not in self.ids:
+            return id_
+        compartment = model.compartments[species.compartment]
+        if compartment.size is None or compartment.spatial_dimensions == 0:
+            return id_
+        if compartment.size != 1 or compartment.constant is False:
+            warn(
+                "Before L1V4 a species stands for its concentration in a deterministic "
+                "simulation, even with hasOnlySubstanceUnits, as in other tools."
+            )
+        return f"[{id_}]"
 
     def particles_per_amount(self, target: Target) -> float:
         from ...math.arithmetic import AVOGADRO

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -121,6 +121,12 @@ def parts(plan: Plan) -> Iterator[Plan]:
             if step.task.id not in seen:
                 seen.add(step.task.id)
                 stack.append(step.task)
+
+
+def methods_of(plans: Iterable[Plan], model: str) -> list[Method]:
+    """The methods by which these plans simulate a model."""
+    below = [part for plan in plans for part in parts(plan)]
+    return [part.method for part in below if isinstance(part, Simulate) and part.model == model]
 
 
 @dataclass(frozen=True)

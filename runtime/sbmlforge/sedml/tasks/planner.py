@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -25,7 +26,19 @@ from ..external import Data
 from ..models import probes
 from ..notices import warn
 from . import ranges
-from .plan import Assignment, Estimate, Formula, Plan, Reading, Repeat, Simulate, Step, parts, size
+from .plan import (
+    Assignment,
+    Estimate,
+    Formula,
+    Plan,
+    Reading,
+    Repeat,
+    Simulate,
+    Step,
+    methods_of,
+    parts,
+    size,
+)
 
 MAX_DEPTH = 50
 MAX_SIMULATIONS = 10_000_000
@@ -104,14 +117,14 @@ class Planner:
             raise ModelError(f"the repeated task {task.id} does not say whether to resetModel")
         sub_tasks = sorted(task.sub_tasks, key=lambda s: math.inf if s.order is None else s.order)
         plans = [self.plan(sub_task.task) for sub_task in sub_tasks]
-        simulated = frozenset().union(*(plan.models for plan in plans))
+        simulated = _models(plans)
         steps = tuple(
-            Step(sub.id, tuple(self._assignment(c, simulated) for c in sub.changes), plan)
+            Step(sub.id, tuple(self._assignment(c, plans) for c in sub.changes), plan)
             for sub, plan in zip(sub_tasks, plans, strict=True)
         )
-        own = tuple(self._assignment(change, simulated) for change in task.changes)
+        own = tuple(self._assignment(change, plans) for change in task.changes)
         count, values = ranges.plan_ranges(
-            task, self._context.models.data, lambda range_: self._formula(range_, simulated)
+            task, self._context.models.data, lambda range_: self._formula(range_, simulated, plans)
         )
         assignments = [*own, *(a for step in steps for a in step.assignments)]
         formulas = [a.formula for a in assignments]
@@ -141,12 +154,15 @@ class Planner:
             points=points,
         )
 
-    def _assignment(self, change: SetValue, simulated: frozenset[str]) -> Assignment:
+    def _assignment(self, change: SetValue, plans: Sequence[Plan]) -> Assignment:
+        simulated = _models(plans)
         if change.algorithm is not None:
             raise UnsupportedError(f"{change.algorithm.kisao_id} is not available for a setValue")
         model_id = _model(change.model_reference, simulated)
         model = self._context.models[model_id]
-        target, factor = probes.settable(model, change.target, change.symbol, change)
+        target, factor = probes.settable(
+            model, change.target, change.symbol, change, methods_of(plans, model_id)
+        )
         if model_id not in simulated:
             warn(f"A setValue changes model {model_id}, which its task does not simulate.")
         initial = target.attribute is not None
@@ -155,10 +171,12 @@ class Planner:
                 f"Initial assignments that read {target.id} do not follow its setValue. They "
                 "would if the target ended in the attribute, such as /@value."
             )
-        formula = self._formula(change, frozenset([model_id]))
+        formula = self._formula(change, frozenset([model_id]), plans)
         return Assignment(model_id, target.id, initial, factor, formula)
 
-    def _formula(self, calculation: SetValue | FunctionalRange, near: frozenset[str]) -> Formula:
+    def _formula(
+        self, calculation: SetValue | FunctionalRange, near: frozenset[str], plans: Sequence[Plan]
+    ) -> Formula:
         if calculation.math is None:
             raise ModelError("a setValue or functional range has no math")
         models = self._context.models
@@ -173,19 +191,13 @@ class Planner:
                     raise UnsupportedError(f"{variable.id}: only data generators reduce dimensions")
             else:
                 model = _model(variable.model_reference, near)
-                balanced = self._is_balanced(model)
-                probe = probes.resolve(models[model], variable, balanced=balanced)
+                probe = probes.resolve(models[model], variable, methods_of(plans, model))
                 inputs[variable.id] = Reading(model, probe)
         return Formula(calculation.math, inputs, is_random(calculation.math))
 
-    def _is_balanced(self, model: str) -> bool:
-        """Whether the tasks planned so far get this model's fluxes from flux balance alone."""
-        kinds = {
-            plan.method.balances
-            for plan in self._plans.values()
-            if isinstance(plan, Simulate) and plan.model == model
-        }
-        return kinds == {True}
+
+def _models(plans: Sequence[Plan]) -> frozenset[str]:
+    return frozenset().union(*(plan.models for plan in plans))
 
 
 def _model(reference: str | None, candidates: frozenset[str]) -> str:

@@ -21,7 +21,7 @@ from ..models.probes import Probe, Property
 from ..notices import warn
 from .assembly import Axis, assemble, axes
 from .executor import Executor, Scope
-from .plan import Estimate, Job, Leaf, Outcome, Plan, Record, Repeat, Simulate, parts, size
+from .plan import Estimate, Job, Leaf, Outcome, Plan, Record, Repeat, methods_of, parts, size
 
 
 class Recording:
@@ -132,8 +132,7 @@ class Recording:
         return column
 
     def _probe(self, variable: Variable, model: str) -> Probe | None:
-        leaves = [leaf for leaf in self._leaves if leaf.model == model]
-        methods = [leaf.method for leaf in leaves if isinstance(leaf, Simulate)]
+        methods = methods_of([self.plan], model)
         is_time = kisao.number(variable.symbol) == kisao.TIME
         if self._fits and not (variable.target or is_time):
             return None  # a property of the fit
@@ -142,8 +141,7 @@ class Recording:
             return Property(methods[0].term)  # the analysis says what is wanted
         if self._fits and not methods:
             return self._context.output(model, variable)
-        balanced = any(method.balances for method in methods)
-        return probes.resolve(self._context.models[model], variable, balanced=balanced)
+        return probes.resolve(self._context.models[model], variable, methods)
 
     def _estimate(self, plan: Estimate, instance: Instance) -> Record:
         from ..estimation import estimate, variable_values
