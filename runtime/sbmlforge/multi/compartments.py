@@ -43,6 +43,9 @@ class Compartments:
     def is_type(self, id: str) -> bool:
         return bool(self[id].multi.is_type)
 
+    def is_composite(self, id: str) -> bool:
+        return bool(self._references(id))
+
     def instances(self, id: str) -> list[str]:
         return self._instances[self[id].id or ""]
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence, Set
 from typing import NamedTuple
 
-from ..math import Apply, Math, Name
+from ..math import Apply, Math, Name, Number
 
 
 class _Terms(NamedTuple):
@@ -22,7 +22,9 @@ def split_law(law: Math, participants: Set[str]) -> tuple[Math | None, Math | No
         varies = any(arg.varies for arg in args)
         if isinstance(node, Name):
             varies = node.id in participants or bool(node.attribute("multi:speciesReference"))
-        if not (isinstance(node, Apply) and varies):
+        if isinstance(node, Number) and node.value < 0:
+            return _Terms(None, Number(-node.value, node.units), False)
+        if not isinstance(node, Apply) or not (varies or _is_negation(node)):
             return _Terms(node, None, varies)
         if node.operator in ("plus", "minus"):
             terms = list(args)
@@ -43,6 +45,10 @@ def split_law(law: Math, participants: Set[str]) -> tuple[Math | None, Math | No
         return _Terms(forward, reverse, varies)
 
     return law.fold(combine)[:2]
+
+
+def _is_negation(node: Apply) -> bool:
+    return node.operator == "minus" and len(node.args) == 1
 
 
 def _sum(terms: list[Math | None]) -> Math | None:

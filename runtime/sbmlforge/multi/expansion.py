@@ -15,6 +15,7 @@ from sbmlforge_bindings.sbml import (
 from sbmlforge_bindings.support.meta import info
 from sbmlforge_bindings.support.objects import clone, peek, walk
 
+from ..comp import flatten, is_composed
 from ..documents import Source, load
 from ..errors import ModelError, UnsupportedError
 from ..math import Inliner, Malformed, Math, Name
@@ -55,12 +56,7 @@ def expand(
     """
     limits = Limits(max_species, max_reactions, max_iterations, max_size)
     document = load(source, Document)
-    if "comp" in document.packages:
-        from ..comp import flatten
-
-        document = flatten(document)
-    else:
-        document = clone(document)
+    document = flatten(document) if is_composed(document) else clone(document)
     if document.model is not None and needs_expansion(document):
         _expand(document.model, limits, progress)
         for element in walk(document):

@@ -113,6 +113,8 @@ class Patterns:
         """The part of the species' composite compartment that each molecule is in, if it says."""
         structure = self.structure(species)
         found: dict[int, str] = {}
+        if not self.compartments.is_composite(species.compartment):
+            return found
         for component in structure.root.descendants():
             if component.instance and (reference := component.instance.compartment_reference):
                 for node in structure.tops(component):
