@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -10,7 +11,8 @@ from pathlib import Path
 
 import typer
 
-from sbmlforge_bindings.support.files import read_bytes
+from sbmlforge_bindings.support.decoding import to_utf8
+from sbmlforge_bindings.support.files import decompress, read_bytes
 
 from ..errors import Error
 from ..validation import Diagnostic, Diagnostics
@@ -21,6 +23,8 @@ _COLOURS = {"error": "red", "warning": "yellow", "info": "cyan"}
 _REPEATS_SHOWN = {"error": 5, "warning": 2, "info": 1}
 _LINES_LISTED = 8
 _WIDTH = 110
+_TAG_LINES = 20
+_MATH_LINES = 2000
 
 
 def show(results: Sequence[tuple[Path, Diagnostics]], every: bool) -> None:
@@ -60,16 +64,32 @@ def _entry(diagnostic: Diagnostic, lines_of: Callable[[str], list[str]]) -> Iter
     where = f"{diagnostic.where}: " if diagnostic.where else ""
     yield f"{place}: {label}: {plain(where + diagnostic.message)}"
     if line and line <= len(lines := lines_of(file)):
-        text, start, end = _excerpt(lines[line - 1], diagnostic.value)
-        marked = typer.style(text[start:end], bold=True, underline=True)
-        yield f"{typer.style(f'{line:>7} |', dim=True)} {text[:start]}{marked}{text[end:]}"
+        for number, source in _passages(diagnostic, lines, line):
+            text, start, end = _excerpt(source, diagnostic.value)
+            marked = typer.style(text[start:end], bold=True, underline=True)
+            yield f"{typer.style(f'{number:>7} |', dim=True)} {text[:start]}{marked}{text[end:]}"
+
+
+def _passages(diagnostic: Diagnostic, lines: list[str], line: int) -> Iterator[tuple[int, str]]:
+    """The start tag that ends on a line, and the place in its math that has the value."""
+    first = line
+    while first > max(1, line - _TAG_LINES) and "<" not in lines[first - 1]:
+        first -= 1
+    yield first, " ".join(text.strip() for text in lines[first - 1 : line])
+    if diagnostic.value and getattr(diagnostic.subject, "math", None) is not None:
+        name = re.compile(rf">\s*{re.escape(diagnostic.value)}\s*<")
+        for number, text in enumerate(lines[line : line + _MATH_LINES], line + 1):
+            if name.search(text):
+                yield number, text
+            if name.search(text) or "math>" in text:
+                return
 
 
 def _excerpt(line: str, value: str | None) -> tuple[str, int, int]:
     """The part of a line around a value, and where in it the value stands."""
     line = line.strip()
-    at = line.find(f'"{value}"') + 1 if value else 0
-    length = len(value) if value and at else 0
+    match = re.search(rf"""["'>]\s*({re.escape(value)})\s*["'<]""", line) if value else None
+    at, length = (match.start(1), len(match[1])) if match else (0, 0)
     first = max(0, min(at - _WIDTH // 2, len(line) - _WIDTH)) if at + length > _WIDTH else 0
     head, tail = "..." * (first > 0), "..." * (first + _WIDTH < len(line))
     start = at - first + len(head)
@@ -85,11 +105,8 @@ def _repeats(rest: Sequence[Diagnostic]) -> str:
 
 def _source_lines(file: str) -> list[str]:
     try:
-        content = read_bytes(file) if Path(file).is_file() else b""
+        content = decompress(read_bytes(file), file) if Path(file).is_file() else b""
+        text = to_utf8(content, file)[0].decode("utf-8", "replace")
     except (Error, OSError):
         return []
-    if b"\0" in content[:8]:
-        text = content.decode("utf-16", "replace")
-    else:
-        text = content.decode("utf-8-sig", "replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    return re.split(r"\r\n?|\n", text)

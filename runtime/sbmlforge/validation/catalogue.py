@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from sbmlforge_bindings.support import meta
 
 from .diagnostic import SEVERITIES
-from .registry import rulebook
+from .registry import module_of, rulebook
 
 _INTRODUCTION = """\
 # Rules
@@ -85,9 +85,8 @@ def entries(module: str) -> dict[str, Entry]:
     for by_version, versions, sentence, subject in _structural(module):
         for version, joined in by_version.items():
             for number in joined.split("+"):
-                if version in versions and (number.rpartition("-")[0] or "sbml") == module:
-                    if number != "none":
-                        found[number].add([(version, "error")], sentence, subject)
+                if version in versions and number != "none" and module_of(number) == module:
+                    found[number].add([(version, "error")], sentence, subject)
     return dict(sorted(found.items()))
 
 

@@ -109,6 +109,14 @@ class Context:
         """The version of a package, or of the format itself; None if it is not in use."""
         return self.versions.get(name)
 
+    def has(self, item: meta.Attribute | meta.Child | meta.ClassInfo) -> bool:
+        """Whether the document's version has an attribute, child or class of the tables."""
+        return self.versions.get(item.module) in item.versions
+
+    def edition(self, module: str) -> str:
+        """A format or package in words, such as `SBML L2V4`."""
+        return f"{meta.modules()[module].title} {self.versions.get(module, '')}".strip()
+
     def cached(self, analysis: Callable[[Context], T]) -> T:
         """The result of `analysis(context)`, computed once."""
         if analysis not in self._cache:

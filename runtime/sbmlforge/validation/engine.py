@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import os
-import zipfile
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fnmatch import fnmatchcase
 from functools import cache
 from typing import TYPE_CHECKING
@@ -106,22 +105,23 @@ def run_rules(
             )
         )
 
+    in_force = _in_force(rules, root)
     for context in (root, *root.models):
         for breach in check_structure(context, blocking_only):
             record(breach.number, "error", breach.fault)
-        for declared, severity in _in_force(rules, root):
+        for declared, severity in in_force:
             check = declared.check
             for obj in context.all(declared.classes):
                 for fault in check(obj, context) or ():
-                    record(declared.number, severity, fault, obj)
+                    # A fault that sets its own severity is a milder case of its rule.
+                    if not (blocking_only and getattr(fault, "severity", None)):
+                        record(declared.number, severity, fault, obj)
     return found
 
 
-def _in_force(rules: Iterable[Rule], context: Context) -> Iterator[tuple[Rule, Severity]]:
-    for declared in rules:
-        version = context.package_version(declared.module)
-        if version is not None and (severity := declared.severities.get(version)):
-            yield declared, severity
+def _in_force(rules: Iterable[Rule], context: Context) -> list[tuple[Rule, Severity]]:
+    version = context.versions.get
+    return [(r, severity) for r in rules if (severity := r.severities.get(version(r.module, "")))]
 
 
 def _rules(context: Context, parts: Sequence[str] | None = None) -> list[Rule]:
@@ -130,6 +130,8 @@ def _rules(context: Context, parts: Sequence[str] | None = None) -> list[Rule]:
 
 
 def _is_archive(path: str | os.PathLike[str]) -> bool:
+    import zipfile
+
     if not (os.path.isdir(path) or zipfile.is_zipfile(path)):
         return False
     from .sedml.archives import holds_experiments
@@ -153,6 +155,9 @@ def selection(
         return [f"{word}*" for text in texts for word in str(text).replace(",", " ").split()]
 
     chosen, dropped = patterns(select) or ["*"], patterns(ignore)
+
+    if chosen == ["*"] and not dropped:
+        return lambda number: True
 
     @cache
     def wanted(number: str) -> bool:

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from difflib import get_close_matches
+from functools import lru_cache
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 from sbmlforge_bindings.support import meta
 from sbmlforge_bindings.support.dialect import MATHML
@@ -17,8 +20,20 @@ from .diagnostic import Fault
 from .numbering import Breach, Numbering
 from .values import complaint, quoted, split_name
 
-_Finding = tuple[list[str], Fault, bool]
-"""The numbers, the fault, and whether it leaves the mathematics open."""
+_LEADING = ("notes", "annotation")
+
+
+class _Finding(NamedTuple):
+    numbers: list[str]
+    message: str
+    value: str
+    blocking: bool = False
+    line: int | None = None
+
+
+def blocks(attribute: meta.Attribute, kind: str) -> bool:
+    """Whether the schema says that a kind of fault leaves the mathematics open."""
+    return kind in attribute.options.get("blocking", "").split()
 
 
 def has_unread_attribute(obj: Any, attribute: meta.Attribute) -> bool:
@@ -40,9 +55,20 @@ def has_unread_child(obj: Any, child: meta.Child | None = None) -> bool:
 def check_leftovers(
     obj: Any, context: Context, numbering: Numbering, blocking_only: bool
 ) -> Iterator[Breach]:
-    for numbers, fault, blocking in _Leftovers(obj, context, numbering).findings():
-        if blocking or not blocking_only:
-            yield from (Breach(number, fault) for number in numbers)
+    for found in _Leftovers(obj, context, numbering).findings():
+        if found.blocking or not blocking_only:
+            fault = Fault(found.message, obj, found.value, line=found.line)
+            yield from (Breach(number, fault) for number in found.numbers)
+
+
+def _sets_a_value(attribute: meta.Attribute) -> bool:
+    return blocks(attribute, "type") or blocks(attribute, "target")
+
+
+@lru_cache(maxsize=256)
+def _nearest(name: str, known: tuple[str, ...]) -> tuple[str, list[str]]:
+    """A suggestion, and the name that was almost surely meant, if any."""
+    return suggestion(name, known), get_close_matches(name, known, n=1, cutoff=0.85)
 
 
 def _spellings(attribute: meta.Attribute) -> tuple[str, ...]:
@@ -78,161 +104,125 @@ class _Leftovers:
         if extras.text and self._table.text is not None:
             numbers = self._numbering.of_attribute(self._table, self._table.text, "type")
             message = f"Its text {quoted(extras.text)} is not of type {self._table.text.type}."
-            yield numbers, Fault(message, self._obj, extras.text), False
+            yield _Finding(numbers, message, extras.text)
 
-    def _has(self, item: meta.Attribute | meta.Child) -> bool:
-        return self._context.versions.get(item.module) in item.versions
+    def _tables(self, module: str) -> list[meta.ClassInfo]:
+        """The object's own table, and that of a module's plugin on it."""
+        names = self._table.plugins.values()
+        return [self._table, *(meta.named(n) for n in names if n.startswith(f"{module}."))]
 
-    def _holder(self, module: str) -> meta.ClassInfo | None:
-        """The table that says what a module may put on this object."""
-        if module in (self._table.module, self._context.format):
-            return self._table
-        plugins = (
-            meta.named(name)
-            for name in self._table.plugins.values()
-            if name.startswith(f"{module}.")
-        )
-        return next(plugins, None)
+    def _unknown(self, module: str, kind: str) -> list[str]:
+        """The numbers for `attributes` or `elements` that a module does not have here."""
+        own = self._table.module
+        if module == self._context.format != own:
+            return self._numbering.of_class(self._table, own, f"core{kind.title()}")
+        plugin = next(iter(self._tables(module)[1:]), None)
+        return self._numbering.of_class(self._table if module == own else plugin, module, kind)
 
-    def _edition(self, module: str) -> str:
-        return f"{meta.modules()[module].title} {self._context.versions[module]}"
+    def _is_package(self, namespace: str) -> bool:
+        """Whether the document declares a namespace as that of a package that is not known."""
+        extras = self._context.document.extras
+        return extras is not None and f"{{{namespace}}}required" in extras.attributes
 
     def _attribute(self, namespace: str, name: str, text: str) -> Iterator[_Finding]:
-        context, obj = self._context, self._obj
+        context = self._context
         module = self._modules.get(namespace) if namespace else context.format
         if module is None:
             yield from self._foreign_attribute(namespace, name)
             return
-        table = self._holder(module)
         candidates = [
-            attribute
-            for attribute in (table.attributes if table else ())
+            (table, attribute)
+            for table in self._tables(module)
+            for attribute in table.attributes
             if not namespace or attribute.module == module != context.format
         ]
-        if table is self._table and module != context.format:
-            plugins = [meta.named(n) for n in table.plugins.values() if n.startswith(f"{module}.")]
-            candidates += [attribute for plugin in plugins for attribute in plugin.attributes]
-        known = next((a for a in candidates if name in _spellings(a)), None)
-        if known is not None and self._has(known) and text and parse_value(known, text) is not None:
-            # The field is taken by another spelling. Level 3 Version 2 gives core an id and a name.
-            if context.version != "L3V1":
+        for table, attribute in candidates:
+            if name not in _spellings(attribute):
+                continue
+            value = parse_value(attribute, text) if text else None
+            if context.has(attribute) and value is None:
+                numbers = self._numbering.of_attribute(
+                    table, attribute, "type" if text else "blank"
+                )
+                message = complaint(attribute, text, context.versions[attribute.module], False)
+                yield _Finding(numbers, message, text, blocks(attribute, "type"))
                 return
-            known = None
-        if table is not None and known is not None and self._has(known):
-            message = complaint(known, text, context.versions[known.module], whole=False)
-            blocking = "type" in known.options.get("blocking", "").split()
-            kind = "type" if text else "blank"
-            yield (
-                self._numbering.of_attribute(table, known, kind),
-                Fault(message, obj, text),
-                blocking,
-            )
-        elif (
-            table is not None and known is not None and (namespace or known.module == table.module)
-        ):
-            message = f"It has no attribute {name} in {self._edition(known.module)}."
-            yield (
-                self._numbering.of_attribute(table, known, "version"),
-                Fault(message, obj, name),
-                False,
-            )
-        else:
-            of_core = module == context.format != self._table.module
-            home = self._table.module if of_core else module
-            numbers = self._numbering.of_class(
-                table, home, "coreAttributes" if of_core else "attributes"
-            )
-            hint = suggestion(
-                name[:60], [a.name for a in candidates if self._has(a) and a.name != name]
-            )
-            yield (
-                numbers,
-                Fault(f"{quoted(name)} is none of its attributes.{hint}", obj, name),
-                False,
-            )
+            if context.has(attribute) and context.version != "L3V1":
+                return  # a package's id or name, beside the one that core gives every element
+            if not context.has(attribute) and (namespace or attribute.module == table.module):
+                numbers = self._numbering.of_attribute(table, attribute, "version")
+                message = f"It has no attribute {name} in {context.edition(attribute.module)}."
+                matters = _sets_a_value(attribute) and value != attribute.initial
+                yield _Finding(numbers, message, name, matters)
+                return
+        known = {a.name: a for _, a in candidates if context.has(a) and a.name != name}
+        hint, meant = _nearest(name[:60], tuple(known))
+        message = f"{quoted(name)} is none of its attributes.{hint}"
+        # A misspelt stoichiometry would otherwise count as 1, unnoticed.
+        matters = any(_sets_a_value(known[match]) for match in meant)
+        yield _Finding(self._unknown(module, "attributes"), message, name, matters)
 
     def _foreign_attribute(self, namespace: str, name: str) -> Iterator[_Finding]:
-        context = self._context
-        if context.format != "sbml" or self._obj is context.document:
+        if self._context.format != "sbml" or self._obj is self._context.document:
             return
         if not namespace.startswith("http://www.w3.org/") and not self._is_package(namespace):
-            numbers = self._numbering.of_class(self._table, self._table.module, "attributes")
             message = f"{quoted(name)} is in {quoted(namespace)}, which is no declared package."
-            yield numbers, Fault(message, self._obj, name), False
-
-    def _is_package(self, namespace: str) -> bool:
-        extras = self._context.document.extras
-        return extras is not None and f"{{{namespace}}}required" in extras.attributes
+            yield _Finding(self._unknown(self._table.module, "attributes"), message, name)
 
     def _element(self, namespace: str, name: str, line: int | None) -> Iterator[_Finding]:
         context = self._context
+        is_math = name == "math" and hasattr(self._obj, "math")
+        if is_math and namespace != MATHML and context.format == "sbml":
+            return  # the rules on MathML explain it
         module = context.format if namespace == MATHML else self._modules.get(namespace)
-        if module is None and (finding := self._in_wrong_namespace(namespace, name, line)):
-            yield finding
-            return
-        if module is None and context.level == 2 and context.format == "sbml":
-            module = context.format  # Level 2 has no packages
         if module is None:
+            yield from self._foreign_element(namespace, name, line)
             return
-        tables = [
-            self._table,
-            *(meta.named(n) for n in self._table.plugins.values() if n.startswith(f"{module}.")),
-        ]
-        children = [(t, c) for t in tables for c in t.children if self._has(c)]
-        for table, child in children:
-            if name == "math" and child.kind == "math" and namespace != MATHML:
-                return  # the rules on MathML explain it
-            own = (child.module == module and namespace in self._modules) or namespace == MATHML
+        places = [(t, c) for t in self._tables(module) for c in t.children if context.has(c)]
+        for table, child in places:
+            fits = namespace == MATHML if child.kind == "math" else child.module == module
             if (
-                own
+                fits
                 and child.field
                 and child.kind != "many"
                 and name in (*child.tags, *child.aliases)
             ):
-                fault = Fault(f"It has more than one <{name}>.", self._obj, name, line=line)
-                yield self._numbering.of_child(table, child, "repeated"), fault, child.kind != "xml"
+                numbers = self._numbering.of_child(table, child, "repeated")
+                message = f"It has more than one <{name}>."
+                yield _Finding(numbers, message, name, child.kind != "xml", line)
                 return
-        of_core = module == context.format != self._table.module
-        home = self._table.module if of_core else module
-        numbers = self._numbering.of_class(
-            self._holder(module), home, "coreElements" if of_core else "elements"
-        )
-        hint = suggestion(name[:60], [tag for _, c in children for tag in c.tags if tag != name])
-        message = f"<{name[:60]}> has no place here in {self._edition(module)}.{hint}"
-        is_core = namespace == MATHML or self._modules.get(namespace) == context.format
-        yield numbers, Fault(message, self._obj, name, line=line), is_core
+        hint, _ = _nearest(name[:60], tuple(t for _, c in places for t in c.tags if t != name))
+        message = f"<{name[:60]}> has no place here in {context.edition(module)}.{hint}"
+        numbers = self._unknown(module, "elements")
+        yield _Finding(numbers, message, name, module == context.format, line)
 
-    def _in_wrong_namespace(self, namespace: str, name: str, line: int | None) -> _Finding | None:
-        """For one of the object's own children, in a namespace that belongs to no package."""
-        if self._is_package(namespace):
-            return None
-        for child in self._table.children:
-            if name in child.tags and child.kind != "math" and self._has(child):
+    def _foreign_element(self, namespace: str, name: str, line: int | None) -> Iterator[_Finding]:
+        context = self._context
+        if context.level > 2 and self._is_package(namespace):
+            return
+        start = f"<{name[:60]}> is in the namespace {quoted(namespace)}"
+        for child in filter(context.has, self._table.children):
+            if name in child.tags:
                 numbers = self._numbering.of_class(None, child.module, "namespace")
-                numbers = numbers or self._numbering.of_class(self._table, child.module, "elements")
-                message = (
-                    f"<{name}> is in the namespace {quoted(namespace)}, "
-                    f"which is not that of {self._edition(child.module)}."
-                )
-                return numbers, Fault(message, self._obj, namespace, line=line), child.kind != "xml"
-        return None
+                numbers = numbers or self._unknown(child.module, "elements")
+                message = f"{start}, which is not that of {context.edition(child.module)}."
+                yield _Finding(numbers, message, namespace, child.kind != "xml", line)
+                return
+        if context.format == "sbml" and context.level == 2:
+            message = f"{start}. Level 2 allows such elements only in annotations."
+            yield _Finding(self._unknown("sbml", "elements"), message, name, line=line)
 
     def _order(self, order: tuple[str, ...]) -> Iterator[_Finding]:
         module = self._context.format
         children = {child.field or "items": child for child in self._table.children}
+        ranked = list(children)
         if self._context.version not in meta.modules()[module].ordered:
-            children = {
-                f: children[f]
-                for f in ("notes", "annotation")
-                if f in children and module == "sbml"
-            }
-        ranks = {field: rank for rank, field in enumerate(children)}
-        fields = [field for field in order if field in ranks]
-        for before, after in zip(fields, fields[1:], strict=False):
-            if ranks[after] < ranks[before]:
+            ranked = list(_LEADING) if module == "sbml" else []
+        for before, after in pairwise(field for field in order if field in ranked):
+            if ranked.index(after) < ranked.index(before):
                 early, late = (next(iter(children[field].tags)) for field in (after, before))
-                # Notes and annotations lead in every element, so no one class has a rule for it.
-                table = None if after in ("notes", "annotation") else self._table
-                fault = Fault(f"<{early}> must come before <{late}>.", self._obj, early)
-                yield self._numbering.of_class(table, module, "order"), fault, False
+                # These two lead in every element, so no one class has a rule for it.
+                table = None if after in _LEADING else self._table
+                numbers = self._numbering.of_class(table, module, "order")
+                yield _Finding(numbers, f"<{early}> must come before <{late}>.", early)
                 return

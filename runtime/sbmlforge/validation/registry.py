@@ -81,7 +81,7 @@ def rule(
 
     def declare(check: _C) -> _C:
         built_in = check.__module__.startswith(f"{__package__}.")
-        module = _module_of(number) if built_in else _module_of_classes(classes)
+        module = module_of(number) if built_in else _module_of_classes(classes)
         severities = _severities(module, versions, severity)
         declared = Rule(number, summary, module, classes, severities, blocking, check)
         vars(check).setdefault("_rules", []).append(declared)
@@ -101,7 +101,7 @@ def rules_of(function: object) -> list[Rule]:
 def not_checked(numbers: str, reason: str) -> None:
     """Record why some numbers of a specification are never reported."""
     for number in numbers.split():
-        _books[_module_of(number)].unchecked[number] = reason
+        _books[module_of(number)].unchecked[number] = reason
 
 
 def second_phase(module: str) -> Callable[[_P], _P]:
@@ -144,7 +144,8 @@ def _severities(module: str, versions: str, text: str) -> dict[str, Severity]:
     return found
 
 
-def _module_of(number: str) -> str:
+def module_of(number: str) -> str:
+    """The format or package that a rule's number belongs to."""
     return number.rpartition("-")[0] or "sbml"
 
 

@@ -16,7 +16,7 @@ from sbmlforge_bindings.support.objects import blank, is_blank, peek
 
 from .context import Clash, Context
 from .diagnostic import Fault
-from .leftovers import check_leftovers, has_unread_attribute, has_unread_child
+from .leftovers import blocks, check_leftovers, has_unread_attribute, has_unread_child
 from .numbering import Breach, Numbering
 from .registry import versions_in
 from .values import acceptor, complaint, quoted
@@ -27,7 +27,7 @@ def check_structure(context: Context, blocking_only: bool = False) -> Iterator[B
     checker = _Checker(context, blocking_only)
     for cls, objects in context.by_class.items():
         table = meta.info(cls)
-        if not checker.has(table):
+        if not context.has(table):
             yield from checker.misplaced(table, objects)
             continue
         yield from checker.fields(table, objects, objects)
@@ -39,11 +39,6 @@ def check_structure(context: Context, blocking_only: bool = False) -> Iterator[B
     yield from checker.clashes()
 
 
-def blocks(item: meta.Attribute | meta.Child, kind: str) -> bool:
-    """Whether the schema says that a kind of fault leaves the mathematics open."""
-    return kind in item.options.get("blocking", "").split()
-
-
 class _Checker:
     def __init__(self, context: Context, blocking_only: bool) -> None:
         self._context = context
@@ -51,30 +46,22 @@ class _Checker:
         self._blocking_only = blocking_only
         self.numbering = Numbering(context.format, context.versions)
 
-    def has(self, item: meta.Attribute | meta.Child | meta.ClassInfo) -> bool:
-        return self._versions.get(item.module) in item.versions
-
-    def _wants(self, item: meta.Attribute | meta.Child, kind: str) -> bool:
-        return not self._blocking_only or blocks(item, kind)
-
-    def _absent_from(self, module: str) -> str:
-        return f"{meta.modules()[module].title} {self._versions.get(module, '')}".strip()
-
     def misplaced(self, table: meta.ClassInfo, objects: list[Any]) -> Iterator[Breach]:
         """Objects built in Python, of a class that the document's version lacks."""
         for obj in objects:
             parent = self._context.parent(obj)
-            if parent is not None and self.has(meta.info(parent)):
-                fault = Fault(f"{self._absent_from(table.module)} has no such element.", obj)
+            if parent is not None and self._context.has(meta.info(parent)):
+                fault = Fault(f"{self._context.edition(table.module)} has no such element.", obj)
                 yield from _under(self.numbering.of_class(None, table.module, "elements"), fault)
 
     def plugins(self, table: meta.ClassInfo, field: str, objects: list[Any]) -> Iterator[Breach]:
         holders = [peek(obj, field) for obj in objects]
         version = self._versions[table.module]
-        if any(version in item.required for item in (*table.attributes, *table.children)):
-            # A package that Python code uses without declaring gets `required` from the writer.
-            if objects[0] is not self._context.document or table.module in objects[0].packages:
-                holders = [blank(table.cls) if holder is None else holder for holder in holders]
+        demanding = any(version in item.required for item in (*table.attributes, *table.children))
+        # A package that Python code uses without declaring gets `required` from the writer.
+        document = self._context.document
+        if demanding and (objects[0] is not document or table.module in document.packages):
+            holders = [blank(table.cls) if holder is None else holder for holder in holders]
         present = [(obj, h) for obj, h in zip(objects, holders, strict=True) if h is not None]
         if present:
             yield from self.fields(table, *map(list, zip(*present, strict=True)))
@@ -86,8 +73,10 @@ class _Checker:
             if self._blocking_only and "blocking" not in attribute.options:
                 continue
             values = list(map(attrgetter(attribute.field), holders))
+            if not attribute.required and values.count(None) == len(values):
+                continue
             for kind, fault in self._attribute(attribute, objects, values):
-                if self._wants(attribute, kind):
+                if not self._blocking_only or blocks(attribute, kind):
                     yield from _under(self.numbering.of_attribute(table, attribute, kind), fault)
         if not self._blocking_only:
             for child in table.children:
@@ -98,10 +87,10 @@ class _Checker:
     ) -> Iterator[tuple[str, Fault]]:
         pairs = zip(objects, values, strict=True)
         name = attribute.name
-        if not self.has(attribute):
+        if not self._context.has(attribute):
             for obj, value in pairs:
                 if value is not None and value != attribute.initial and value != "":
-                    lacks = self._absent_from(attribute.module)
+                    lacks = self._context.edition(attribute.module)
                     yield "version", Fault(f"It has no attribute {name} in {lacks}.", obj, value)
             return
         version = self._versions[attribute.module]
@@ -197,12 +186,7 @@ class _Checker:
                     fault = Fault(f"It lacks the required element {tags}.", obj)
                     yield from _under(self.numbering.of_child(table, child, "missing"), fault)
             elif filled and not has_unread_child(value):
-                fault = Fault(
-                    "It has no items. Fill it, or leave it out."
-                    if not required
-                    else "It has no items.",
-                    value,
-                )
+                fault = Fault("It is empty." + " Fill it, or leave it out." * (not required), value)
                 yield from _under(self.numbering.of_child(table, child, "empty", inner), fault)
 
     def _absent_child(
@@ -213,9 +197,11 @@ class _Checker:
             value = peek(holder, child.field)
             if value is None or (child.kind in ("list", "many") and not len(value)):
                 continue
-            if hasattr(value, "_class_name") and not self.has(meta.info(value)):
+            if hasattr(value, "_class_name") and not self._context.has(meta.info(value)):
                 continue  # reported as a misplaced object
-            message = f"It has no <{next(iter(child.tags))}> in {self._absent_from(child.module)}."
+            message = (
+                f"It has no <{next(iter(child.tags))}> in {self._context.edition(child.module)}."
+            )
             yield from _under(
                 self.numbering.of_class(None, child.module, "elements"), Fault(message, obj)
             )

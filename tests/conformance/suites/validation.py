@@ -8,7 +8,39 @@ from tests.corpora import CORPORA
 
 TITLE = "Validator cases"
 FOLDER = CORPORA / "validation"
-KNOWN_FAILURES = {}
+_GENERAL = "core/sbml-general-consistency-constraints"
+_NOT_FOUND = (
+    "The row says invalid because libSBML, given a relative path, does not find the external "
+    "model. Given the absolute path, it finds no error either."
+)
+_BOOLEAN_CALL = (
+    "Both pieces of the piecewise are Boolean. libSBML takes the one that calls a function for a "
+    "number, and reports 10212."
+)
+KNOWN_FAILURES = {
+    **{
+        f"comp/general-constraints/{name}.xml": _NOT_FOUND
+        for name in (
+            "1020301-pass-00-01",
+            "1020305-pass-00-01",
+            "1020702-pass-00-15",
+            "1020702-pass-00-16",
+        )
+    },
+    "comp/units-constraints/1010501-pass-00-10.xml": _NOT_FOUND,
+    **{f"{_GENERAL}/21202-pass-00-{n:02}.xml": _BOOLEAN_CALL for n in (6, 9, 12, 15, 18)},
+    f"{_GENERAL}/20101-pass-00-14.xml": (
+        "The model is in the namespace of L3V1 and the document in that of L3V2, which libSBML "
+        "lets pass."
+    ),
+    "core/sbml-unit-constraints/10501-pass-00-76.xml": (
+        "A function called rem uses MathML's rem. libSBML takes that for recursion (20303)."
+    ),
+    "core/sbml-unit-constraints/10541-pass-00-38.xml": (
+        "The law is per second and the model's time is in minutes: a real mismatch by a factor of "
+        "60, which libSBML does not report."
+    ),
+}
 
 
 @cache

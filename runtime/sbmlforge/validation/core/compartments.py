@@ -11,6 +11,13 @@ from ..registry import rule
 from .usage import LENIENT, is_point
 
 
+@rule("10103", "A compartment has 0 to 3 dimensions.", on=Compartment, versions="L2")
+def dimensions_are_spatial(compartment: Compartment, context: Context) -> Faults:
+    dimensions = compartment.spatial_dimensions
+    if dimensions is not None and not 0 <= dimensions <= 3:
+        yield Fault("In Level 2, spatialDimensions is 0, 1, 2 or 3.", value=dimensions)
+
+
 @rule("20501", "A compartment without dimensions has no size.", on=Compartment, versions="L2")
 def point_has_no_size(compartment: Compartment, context: Context) -> Faults:
     if is_point(compartment) and compartment.size is not None:

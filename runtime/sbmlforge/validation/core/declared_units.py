@@ -127,9 +127,9 @@ def _undefined(attribute: str, name: str, context: Context, at: object = None) -
 @rule("20701", "The units of a parameter exist.", on=Parameter, versions="L2V1-L2V4")
 def units_exist(holder: object, context: Context) -> Faults:
     for attribute in meta.info(holder).references:
-        if attribute.refers == "UnitSId" and (name := getattr(holder, attribute.field)):
-            if not _exists(name, context) and is_id(name):
-                yield _undefined(attribute.name, name, context)
+        name = getattr(holder, attribute.field)
+        if attribute.refers == "UnitSId" and is_id(name) and not _exists(name, context):
+            yield _undefined(attribute.name, name, context)
 
 
 @rule("10221", "The units of each number exist.", on=Model, versions="L3")
@@ -217,9 +217,9 @@ def _size_units(dimensions: int, own: str, inherited: str, of_species: str) -> N
 
     @rule(inherited, summary, on=Compartment, versions="L3", severity="warning")
     def are_given(compartment: Compartment, context: Context) -> Faults:
-        if compartment.spatial_dimensions == dimensions and compartment.units is None:
-            if getattr(context.model, f"{measure}_units") is None:
-                yield f"It has no units, and the model has no {measure}Units."
+        units = compartment.units or getattr(context.model, f"{measure}_units")
+        if compartment.spatial_dimensions == dimensions and units is None:
+            yield f"It has no units, and the model has no {measure}Units."
 
     summary = f"The spatial size units of a species in a {which} are units of {measure}."
 

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import re
 
-from sbmlforge_bindings.sbml import Compartment, Document, KineticLaw
+from sbmlforge_bindings.sbml import Document
 from sbmlforge_bindings.support import meta
-from sbmlforge_bindings.support.objects import children
 from sbmlforge_bindings.support.root import spellings
 
 from ..context import Context
@@ -91,20 +90,6 @@ def packages_need_level_3(document: Document, context: Context) -> Faults:
     for name in document.extras.attributes if document.extras else ():
         if match := _PACKAGE.fullmatch(split_name(name)[0]):
             yield Fault(f"It uses {match[2]}, which is a package of Level 3.", value=match[0])
-
-
-@rule("10103", "A compartment has 0 to 3 dimensions.", on=Compartment, versions="L2")
-def dimensions_are_spatial(compartment: Compartment, context: Context) -> Faults:
-    dimensions = compartment.spatial_dimensions
-    if dimensions is not None and not 0 <= dimensions <= 3:
-        yield Fault("In Level 2, spatialDimensions is 0, 1, 2 or 3.", value=dimensions)
-
-
-@rule("21103", "A kinetic law is not empty.", on=KineticLaw, versions="L2 L3V1")
-def law_is_not_empty(law: KineticLaw, context: Context) -> Faults:
-    if law.math is None and law.sbo_term is None and not children(law):
-        if law.extras is None or not law.extras.elements:
-            yield "It is empty. Give it math, or leave it out."
 
 
 not_checked("10312 20107", "Every attribute value is a string.")

@@ -24,6 +24,7 @@ from .overdetermination import algebraic_variables
 from .usage import LENIENT, Usage, all_usages, assignment_rules, is_point
 
 _EXCERPT = 70
+_VALUED = (Compartment, Species, Parameter, Reaction)
 
 
 def excerpt(math: Math) -> str:
@@ -34,11 +35,8 @@ def excerpt(math: Math) -> str:
 
 def valued_classes(context: Context) -> tuple[type, ...]:
     """The classes whose ids stand for a value in formulas."""
-    classes: list[type] = [Compartment, Species, Parameter, Reaction]
-    if context.level > 2:
-        classes.append(SpeciesReference)
-        classes += [c for c in context.by_class if meta.info(c).options.get("valued") == "true"]
-    return tuple(classes)
+    of_packages = [c for c in context.by_class if meta.info(c).options.get("valued") == "true"]
+    return (*_VALUED, SpeciesReference, *of_packages) if context.level > 2 else _VALUED
 
 
 def _outside_functions(context: Context) -> Iterator[Usage]:
@@ -60,6 +58,8 @@ def _is_hidden_stoichiometry(name: str, context: Context) -> bool:
 def _unknown_names(context: Context) -> list[tuple[Usage, str]]:
     classes = context.cached(valued_classes)
     known = {name for name, obj in context.ids().items() if isinstance(obj, classes)}
+    # A package may keep the ids of its valued classes out of the model's index.
+    known.update(obj.id for cls in classes[len(_VALUED) :] for obj in context.all(cls))
     return [
         (usage, name)
         for usage in _outside_functions(context)
@@ -199,10 +199,9 @@ def points_have_no_value(model: Model, context: Context) -> Faults:
 def rate_of_a_name(model: Model, context: Context) -> Faults:
     for usage in all_usages(context):
         for node in usage.operations:
-            if node.operator == "rateOf" and len(node.args) == 1:
-                if not isinstance(node.args[0], Name):
-                    text = excerpt(node.args[0])
-                    yield Fault(f"rateOf takes a single name, not `{text}`.", usage.owner, text)
+            if node.operator == "rateOf" and node.args and not isinstance(node.args[0], Name):
+                text = excerpt(node.args[0])
+                yield Fault(f"rateOf takes a single name, not `{text}`.", usage.owner, text)
 
 
 @rule(

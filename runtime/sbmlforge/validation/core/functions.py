@@ -36,10 +36,13 @@ def _body(function: FunctionDefinition, context: Context) -> Usage | None:
 def function_is_a_lambda(function: FunctionDefinition, context: Context) -> Faults:
     if usage_of(function, context) and not isinstance(function.math, Lambda):
         yield "Its math must be a lambda, which names the parameters and gives the body."
-    elif function.math is not None and function.math.source is not None:
-        if context.version in ("L2V1", "L2V2"):
-            if function.math.source.view().find("{*}semantics") is not None:
-                yield "Before Level 2 Version 3, the lambda cannot be wrapped in semantics."
+
+
+@rule("20301", "A function definition is a lambda.", on=FunctionDefinition, versions="L2V1-L2V2")
+def lambda_is_bare(function: FunctionDefinition, context: Context) -> Faults:
+    source = function.math and function.math.source
+    if source and source.view().find("{*}semantics") is not None:
+        yield "Before Level 2 Version 3, the lambda cannot be wrapped in semantics."
 
 
 @rule(
@@ -53,8 +56,8 @@ def no_forward_calls(model: Model, context: Context) -> Faults:
     for function in context.all(FunctionDefinition):
         defined.add(function.id)
         for name in dict.fromkeys(context.cached(call_graph).get(function.id, ())):
-            if name not in defined:
-                message = f"It calls {name!r}, which is not defined before it."
+            if name not in defined and context.find(name, FunctionDefinition):
+                message = f"It calls {name!r}, which is defined only after it."
                 yield Fault(message, function, name)
 
 
@@ -70,6 +73,13 @@ def no_recursion(model: Model, context: Context) -> Faults:
     "Only function definitions are called.",
     on=FunctionDefinition,
     versions="L2V4-",
+    blocking=True,
+)
+@rule(
+    "20302",
+    "A function calls only those defined before it.",
+    on=FunctionDefinition,
+    versions="L2V1-L2V3",
     blocking=True,
 )
 def inner_calls_are_defined(function: FunctionDefinition, context: Context) -> Faults:

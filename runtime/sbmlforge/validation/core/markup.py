@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 from lxml import etree
@@ -46,6 +47,7 @@ def _annotations(root: Context) -> list[tuple[Any, list[tuple[str, str]]]]:
     ]
 
 
+@lru_cache(maxsize=256)
 def _is_sbml(namespace: str) -> bool:
     return _SBML.fullmatch(namespace) is not None
 
@@ -91,17 +93,15 @@ def annotation_namespaces_differ(document: Document, context: Context) -> Faults
     versions="L2V2-L2V5",
 )
 def annotation_is_foreign(document: Document, context: Context) -> Faults:
+    inherited = {None: document.namespace, **document.namespaces}.items()
     for obj, annotation in _holders("annotation", context):
-        inherited = annotation.view().nsmap
         for element in _elements(annotation.view()):
             namespace, name = split_name(element.tag)
-            declared = [
-                uri for prefix, uri in element.nsmap.items() if inherited.get(prefix) != uri
-            ]
-            if used := next(filter(_is_sbml, [namespace, *declared]), None):
-                yield Fault(
-                    f"<{name}> in its annotation uses the SBML namespace {used}.", obj, name
-                )
+            declared = [pair for pair in element.nsmap.items() - inherited if _is_sbml(pair[1])]
+            used = [uri for p, uri in declared if annotation.view().nsmap.get(p) != uri]
+            if used := sorted(filter(_is_sbml, [namespace, *used])):
+                message = f"<{name}> in its annotation uses the SBML namespace {used[0]}."
+                yield Fault(message, obj, name)
 
 
 def _outside_xhtml(holder: object, markup: Xml) -> Faults:

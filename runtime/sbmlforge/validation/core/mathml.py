@@ -51,6 +51,10 @@ def _outside_annotations(math: etree._Element) -> Iterator[etree._Element]:
             stack += element.iterchildren(etree.Element, reversed=True)
 
 
+def _child_names(element: etree._Element) -> list[str]:
+    return [split_name(child.tag)[1] for child in element.iterchildren(etree.Element)]
+
+
 def _element_findings(element: etree._Element, context: Context) -> Iterator[_Finding]:
     namespace, name = split_name(element.tag)
     if namespace != MATHML:
@@ -63,14 +67,13 @@ def _element_findings(element: etree._Element, context: Context) -> Iterator[_Fi
             yield number, f"<{name}> cannot have the attribute {attribute}.", attribute
     if name == "cn" and (kind := element.get("type", "real")) not in _NUMBER_TYPES:
         yield "10207", f"type={quoted(kind)} is not one of {', '.join(_NUMBER_TYPES)}.", kind
-    if name != "cn" and context.level > 2:
-        if any(split_name(key)[1] == "units" for key in element.keys()):
-            yield "10220", f"<{name}> cannot have units: only a number can.", "units"
+    has_units = any(split_name(key)[1] == "units" for key in element.attrib)
+    if has_units and name != "cn" and context.level > 2:
+        yield "10220", f"<{name}> cannot have units: only a number can.", "units"
     if name == "csymbol" and not element.get("definitionURL", "").strip():
         yield "10205", "<csymbol> has no definitionURL.", name
-    if name == "bvar" and context.level > 2:
-        if [split_name(child.tag)[1] for child in element.iterchildren(etree.Element)] != ["ci"]:
-            yield "20308", "<bvar> must hold exactly one <ci>.", name
+    if name == "bvar" and context.level > 2 and _child_names(element) != ["ci"]:
+        yield "20308", "<bvar> must hold exactly one <ci>.", name
 
 
 def _malformation(owner: Any, element: etree._Element, reason: str) -> Iterator[_Finding]:

@@ -13,6 +13,7 @@ from sbmlforge_bindings.sbml import (
     InitialAssignment,
     KineticLaw,
     LocalParameter,
+    Model,
     Parameter,
     Priority,
     Reaction,
@@ -34,14 +35,17 @@ from .usage import QUANTITIES, assignment_rules, initial_assignments, is_local, 
 _NO_FORMULA = "and no initial assignment or rule gives it one."
 
 
-def _has_formula(name: str, context: Context) -> bool:
-    setters = (initial_assignments, assignment_rules, algebraic_variables)
-    return any(name in context.cached(setter) for setter in setters)
-
-
-def _is_ill_typed(obj: SBase) -> bool:
-    """Whether a value may be there, but misspelt, which is another rule's fault."""
-    return obj.extras is not None and any("}" not in name for name in obj.extras.attributes)
+def _lacks_value(quantity: SBase, context: Context) -> bool:
+    """For a quantity without a value: whether no formula gives one, and none is just misspelt."""
+    if quantity.extras and any("}" not in name for name in quantity.extras.attributes):
+        return False
+    if is_local(quantity, context):
+        return True
+    return not (
+        quantity.id in context.cached(initial_assignments)
+        or quantity.id in context.cached(assignment_rules)
+        or quantity.id in context.cached(algebraic_variables)
+    )
 
 
 _HOLDERS = (
@@ -72,16 +76,19 @@ def definition_has_units(definition: UnitDefinition, context: Context) -> Faults
 
 @rule("80501", "A compartment has a size.", on=Compartment, severity="warning")
 def compartment_has_a_size(compartment: Compartment, context: Context) -> Faults:
-    if compartment.size is None and not is_point(compartment):
-        if not _has_formula(compartment.id, context) and not _is_ill_typed(compartment):
-            yield f"It has no size, {_NO_FORMULA}"
+    if (
+        compartment.size is None
+        and not is_point(compartment)
+        and _lacks_value(compartment, context)
+    ):
+        yield f"It has no size, {_NO_FORMULA}"
 
 
 @rule("80601", "A species has an initial value.", on=Species, severity="warning")
 def species_has_a_value(species: Species, context: Context) -> Faults:
-    if species.initial_amount is None and species.initial_concentration is None:
-        if not _has_formula(species.id, context) and not _is_ill_typed(species):
-            yield f"It has no initial amount or concentration, {_NO_FORMULA}"
+    values = (species.initial_amount, species.initial_concentration)
+    if values == (None, None) and _lacks_value(species, context):
+        yield f"It has no initial amount or concentration, {_NO_FORMULA}"
 
 
 @rule("80701", "A parameter has units.", on=Parameter, versions="L2", severity="warning")
@@ -92,13 +99,19 @@ def parameter_has_units(parameter: Parameter | LocalParameter, context: Context)
         yield "It has no units, so the formulas that read it cannot be checked in full."
 
 
+@rule("80701", "A parameter has units.", on=Model, versions="L3", severity="warning")
+def parameters_have_units(model: Model, context: Context) -> Faults:
+    # Level 3 has rules of its own for each parameter, so this one only sums them up.
+    parameters = context.all(Parameter), context.all(LocalParameter)
+    if count := sum(parameter.units is None for group in parameters for parameter in group):
+        yield f"{count} of its parameters {'has' if count == 1 else 'have'} no units."
+
+
 @rule("80702", "A parameter has a value.", on=(Parameter, LocalParameter), severity="warning")
 def parameter_has_a_value(parameter: Parameter | LocalParameter, context: Context) -> Faults:
-    if parameter.value is None and not _is_ill_typed(parameter):
-        if is_local(parameter, context):
-            yield "It has no value."
-        elif not _has_formula(parameter.id, context):
-            yield f"It has no value, {_NO_FORMULA}"
+    if parameter.value is None and _lacks_value(parameter, context):
+        local = is_local(parameter, context)
+        yield "It has no value." if local else f"It has no value, {_NO_FORMULA}"
 
 
 @rule("81121", "A local parameter hides no global id.", on=KineticLaw, severity="warning")

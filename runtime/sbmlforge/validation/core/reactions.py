@@ -10,10 +10,11 @@ from sbmlforge_bindings.sbml import (
     SpeciesReference,
     StoichiometryMath,
 )
-from sbmlforge_bindings.support.objects import peek
+from sbmlforge_bindings.support.objects import children, peek
 
 from ..context import Context
 from ..diagnostic import Fault, Faults
+from ..leftovers import has_unread_child
 from ..registry import rule
 from .usage import LENIENT, is_local, participants, usage_of
 
@@ -22,6 +23,12 @@ from .usage import LENIENT, is_local, participants, usage_of
 def reaction_changes_something(reaction: Reaction, context: Context) -> Faults:
     if not peek(reaction, "reactants") and not peek(reaction, "products"):
         yield "It has neither a reactant nor a product."
+
+
+@rule("21103", "A kinetic law is not empty.", on=KineticLaw, versions="L2 L3V1")
+def law_is_not_empty(law: KineticLaw, context: Context) -> Faults:
+    if law.math is None and not (law.sbo_term or children(law) or has_unread_child(law)):
+        yield "It is empty. Give it math, or leave it out."
 
 
 @rule(

@@ -38,7 +38,9 @@ def _declare(
 
     @rule(number, summary, on=cls, versions=" ".join(roots), severity="warning error@L2V2-L2V3")
     def term_suits(obj: sbml.SBase, context: Context) -> Faults:
-        digits = (obj.sbo_term or "").removeprefix("SBO:")
+        if obj.sbo_term is None:
+            return
+        digits = str(obj.sbo_term).removeprefix("SBO:")
         if len(digits) != 7 or not digits.isdecimal():
             return
         term, allowed = int(digits), roots[context.version]

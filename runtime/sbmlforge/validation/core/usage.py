@@ -8,7 +8,16 @@ from typing import Any
 
 from sbmlforge_bindings import sbml
 from sbmlforge_bindings.support.objects import peek
-from sbmlforge_bindings.support.tree import Apply, Call, Lambda, Math, Name, Number, Symbol
+from sbmlforge_bindings.support.tree import (
+    Apply,
+    Call,
+    Constant,
+    Lambda,
+    Math,
+    Name,
+    Number,
+    Symbol,
+)
 
 from ..context import Context
 
@@ -33,6 +42,7 @@ class Usage:
     units: dict[str, None] = field(default_factory=dict)
     """The units of its numbers."""
     lambdas: list[Lambda] = field(default_factory=list)
+    constants: list[Constant] = field(default_factory=list)
 
     @property
     def in_function(self) -> bool:
@@ -79,6 +89,8 @@ def _usage(owner: Any, math: Math, context: Context) -> Usage:
             usage.symbols.append(node)
         elif type(node) is Lambda:
             usage.lambdas.append(node)
+        elif type(node) is Constant:
+            usage.constants.append(node)
         stack += node.args[::-1]
     if math.source is not None:
         # Some files put `units` in the namespace of another version, where the reader leaves it.

@@ -15,7 +15,7 @@ from ..graphs import components
 from ..registry import rule
 from .formulas import excerpt
 from .functions import call_graph
-from .usage import LENIENT, all_usages, usage_of
+from .usage import LENIENT, Usage, all_usages, usage_of
 
 Type = Literal["boolean", "number"]
 Result = Type | int | None
@@ -89,6 +89,20 @@ def _misuses(node: Apply, types: list[Result]) -> Iterator[tuple[str, str, Math]
         yield "10210", f"{operator} takes numbers, but `{{}}` is true or false.", operand
 
 
+def _is_arithmetic(
+    usage: Usage, functions: Mapping[str, Result], parameters: Mapping[str, Result]
+) -> bool:
+    """Whether a formula has nothing to do with truth values, as most have not."""
+    return not (
+        usage.constants
+        or "boolean" in parameters.values()
+        or any(
+            node.operator in _BOOLEAN or node.operator == "piecewise" for node in usage.operations
+        )
+        or any(functions.get(call.function) == "boolean" for call in usage.calls)
+    )
+
+
 def _type_faults(context: Context) -> dict[str, list[Fault]]:
     """The faults of each rule. One that depends on a call's arguments is put on the caller."""
     functions = context.cached(_function_results)
@@ -101,7 +115,7 @@ def _type_faults(context: Context) -> dict[str, list[Fault]]:
         for usage in all_usages(context)
     ]
     for usage, parameters, blamed in work:  # which grows as calls are met
-        for node in usage.operations:
+        for node in () if _is_arithmetic(usage, functions, parameters) else usage.operations:
             types = [_result(operand, functions, parameters) for operand in node.args]
             for number, message, part in _misuses(node, types):
                 if (number, id(node)) not in reported:
@@ -116,9 +130,9 @@ def _type_faults(context: Context) -> dict[str, list[Fault]]:
             signatures.add((call.function, given))
             tried[call.function] += 1
             found = _lambda(call.function, context)
-            if found and len(found[1].parameters) == len(given):
-                if body := usage_of(found[0], context):
-                    work.append((body, dict(zip(found[1].parameters, given, strict=True)), blamed))
+            body = found and usage_of(found[0], context)
+            if found and body and len(found[1].parameters) == len(given):
+                work.append((body, dict(zip(found[1].parameters, given, strict=True)), blamed))
     return faults
 
 
