@@ -74,7 +74,8 @@ def test_passes_the_official_xsd(version):
 def test_passes_the_official_relax_ng(tmp_path, version):
     core = (OFFICIAL / "RelaxNG/sbml-core").as_uri()
     (tmp_path / "sbml.rng").write_text(
-        f"""<grammar xmlns="http://relaxng.org/ns/structure/1.0">
+        f"""<grammar xmlns="http://relaxng.org/ns/structure/1.0"
+          ns="http://www.sbml.org/sbml/level3/version{version}/core">
         <include href="{core}/sbml-simple-types.rng"/>
         <include href="{core}/sbml-core-v{version}.rng"/></grammar>"""
     )
@@ -84,7 +85,10 @@ def test_passes_the_official_relax_ng(tmp_path, version):
     command = ["java", "-jar", jar, "-i", "sbml.rng", "good.xml", "bad.xml"]
     report = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
     assert "bad.xml" in report
-    assert "good.xml" not in report
+    complaints = [line.split(": error: ")[1] for line in report.splitlines() if "good.xml" in line]
+    # The Version 2 grammar still asks for `fast`, which that version's specification removed.
+    outdated = ['element "reaction" missing required attribute "fast"']
+    assert complaints == (outdated if version == 2 else [])
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("schemas/xsd/*.xsd")), ids=lambda path: path.name)
