@@ -12,6 +12,7 @@ from tests.sedml.studies import (
     chain,
     close,
     course,
+    decay,
     decayed,
     kisao,
     path,
@@ -133,3 +134,13 @@ def test_flux_balance_in_a_scan(tmp_path):
     data = study.data()
     close([data[id_].ravel() for id_ in ("limit", "goal", "direct")], [[1, 4], [2, 8], [1, 4]])
     close([data["detour"], data["most"]], [[0], [10]])
+
+
+def test_a_net_rate_that_is_marked_irreversible_runs_both_ways(tmp_path):
+    model = decay()
+    model.reactions["R"].kinetic_law.math = "cell * (k * A - k * B)"
+    study = Study(tmp_path, model, course(term=GILLESPIE, end=500, steps=500))
+    study.show("a", A, symbol=kisao(836))
+    result = study.run(seed=1)
+    assert (result.data["a"].mean(), result.data["a"].var()) == pytest.approx((10, 5), rel=0.2)
+    says(result.warnings, "run both ways")

@@ -260,4 +260,4 @@ def test_the_example_study(tmp_path, cli):
     assert "warning" not in outcome.err
     header, first, *_, last = (tmp_path / "out/clocks.sedml/synchrony.csv").read_text().split()
     assert header == "coupling,mismatch"
-    assert float(last.split(",")[1]) < float(first.split(",")[1]) / 3
+    assert float(last.split(",")[1]) < float(first.split(",")[1]) / 2

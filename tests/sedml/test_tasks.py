@@ -19,7 +19,9 @@ from tests.sedml.studies import (
     course,
     decay,
     decayed,
+    kisao,
     path,
+    run,
     says,
     set_value,
     steady,
@@ -257,3 +259,70 @@ def test_too_many_points_are_refused(tmp_path):
     study.show("a", A)
     with pytest.raises(LimitError, match="values"):
         study.run()
+
+
+def test_an_id_that_two_simulations_share_is_refused(study):
+    study.document.simulations.append(course(end=9))
+    study.show("a", A)
+    with pytest.raises(sf.Error, match="several simulations"):
+        study.run()
+
+
+def test_features_of_a_later_version_are_not_passed_over(study):
+    study.scan(1, 2, concatenate=True)
+    study.show("a", A, "scan")
+    file = study.write()
+    file.write_text(
+        file.read_text().replace("version4", "version3").replace('version="4"', 'version="3"')
+    )
+    result = run(file)["study.sedml"]
+    close(result.data["a"], [*decayed(1), *decayed(2)])
+    says(result.warnings, "uses later features")
+
+
+def test_later_tasks_see_a_fitted_model_and_earlier_ones_do_not(study):
+    rows = "".join(f"{t},{a}\n" for t, a in zip(TIMES, decayed(0.4), strict=True))
+    (study.folder / "data.csv").write_text("t,a\n" + rows)
+    sources = [
+        sedml.DataSource(id=f"data_{name}", slices=[sedml.Slice(reference="ColumnIds", value=name)])
+        for name in "ta"
+    ]
+    study.document.data_descriptions.append(
+        sedml.DataDescription(
+            id="d", source="data.csv", format="urn:sedml:format:csv", data_sources=sources
+        )
+    )
+    study.show("fit_time", task=None, symbol=TIME, model_reference="m")
+    study.show("fit_a", A, None, model_reference="m")
+    mappings = [
+        sedml.FitMapping(type="time", data_source="data_t", target="fit_time"),
+        sedml.FitMapping(type="observable", data_source="data_a", target="fit_a", weight=1),
+    ]
+    bounds = sedml.Bounds(lower_bound=0.01, upper_bound=10, scale="log")
+    study.document.tasks.append(
+        sedml.ParameterEstimationTask(
+            id="fit",
+            model_reference="m",
+            algorithm=algorithm(kisao(515)),
+            objective=sedml.LeastSquareObjectiveFunction(),
+            adjustable_parameters=[sedml.AdjustableParameter(target=K, bounds=bounds)],
+            fit_experiments=[
+                sedml.FitExperiment(
+                    id="e", type="timeCourse", algorithm=algorithm(CVODE), fit_mappings=mappings
+                )
+            ],
+        )
+    )
+    study.add_task("later")
+    study.repeat("again", [vector("r", 1, 2)], tasks=["later"])
+    study.repeat("refit", [vector("s", 10, 5)], [set_value(A, "s")], tasks=["fit", "later"])
+    for task in ("t", "later", "again", "refit"):
+        study.show(f"k_{task}", K, task)
+    result = study.run()
+    assert result.errors == {}
+    assert result.fits["fit"].parameters == {"k": pytest.approx(0.4, rel=1e-4)}
+    ends = [result.data[f"k_{task}"].flat[-1] for task in ("t", "later", "again")]
+    assert ends == pytest.approx([1, 0.4, 0.4], rel=1e-4)
+    same_start, lower_start = result.data["k_refit"][:, 1, -1]
+    assert same_start == pytest.approx(0.4, rel=1e-4)
+    assert lower_start < 0.1

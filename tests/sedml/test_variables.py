@@ -23,6 +23,7 @@ from tests.sedml.studies import (
     decayed,
     kisao,
     path,
+    says,
     species,
     steady,
     vector,
@@ -72,7 +73,7 @@ def test_a_species_means_what_it_means_in_the_model(tmp_path):
 @pytest.mark.parametrize(
     ("variable", "cause"),
     [
-        ({"symbol": "urn:sedml:symbol:A"}, "neither a symbol"),
+        ({"symbol": "urn:sedml:symbol:Z"}, "neither a symbol"),
         ({"symbol": kisao(839)}, "KISAO:0000839"),
         ({"target": K, "symbol": kisao(836)}, "no species"),
         ({"target": A, "symbol": kisao(837)}, "cannot be counted"),
@@ -222,3 +223,27 @@ def test_control_analysis(tmp_path):
     close(data["x815"], [[0, 1, 0]] * 3)
     close(abs(data["x817"]), [[3**-0.5]] * 3)
     close([data["scaled"], data["unscaled"]], [[-1], [0.25]])
+
+
+def test_before_symbols_a_species_was_a_concentration_unless_molecules_were_counted(tmp_path):
+    model = decay()
+    model.species.append(species("C", 3, only_amount=True))
+    study = Study(tmp_path, model)
+    study.document.version = 3
+    study.add_task("noisy", simulation=course("jumps", kisao(29)))
+    study.show("smooth", path("species", "C"))
+    study.show("counted", path("species", "C"), "noisy")
+    result = study.run()
+    close([result.data["smooth"], result.data["counted"]], [[3] * 5, [6] * 5])
+    says(result.warnings, "Before L1V4")
+
+
+def test_a_species_without_a_value_starts_at_zero_with_a_warning(tmp_path):
+    model = decay()
+    model.species["B"].initial_concentration = None
+    study = Study(tmp_path, model)
+    study.show("b", symbol="urn:sedml:symbol:B")
+    result = study.run()
+    close(result.data["b"], 10 - decayed())
+    says(result.warnings, "start at 0: B")
+    says(result.warnings, "taken for the model's B")

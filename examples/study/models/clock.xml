@@ -6,7 +6,7 @@
     </listOfCompartments>
     <listOfSpecies>
       <species id="X" name="activator" compartment="cell" initialConcentration="1" hasOnlySubstanceUnits="false" boundaryCondition="false" constant="false"/>
-      <species id="Y" name="substrate" compartment="cell" initialConcentration="3.4" hasOnlySubstanceUnits="false" boundaryCondition="false" constant="false"/>
+      <species id="Y" name="substrate" compartment="cell" initialConcentration="3.05" hasOnlySubstanceUnits="false" boundaryCondition="false" constant="false"/>
     </listOfSpecies>
     <listOfParameters>
       <parameter id="speed" name="how fast the clock runs" value="1" units="dimensionless" constant="true"/>

@@ -25,6 +25,7 @@ MAX_TOTAL_SIZE = 2 * 2**30
 """Bytes read from one archive, after decompression."""
 
 MANIFEST = "manifest.xml"
+_NEIGHBOURS = 2_000  # a bare file may lie in any folder, which is listed only to suggest a name
 _HEAD = 16_384
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError)
 
@@ -94,21 +95,26 @@ class Archive(ABC):
         from .manifest import sedml_entries
 
         listed = sedml_entries(self.read(MANIFEST)) if MANIFEST in self else {}
-        if any(name in self for name in listed):
-            masters = [name for name, master in listed.items() if master]
-            if masters and (others := [name for name in listed if name not in masters]):
-                warn(f"Only the manifest's master files are run, and not {', '.join(others)}.")
-            return masters or list(listed)
         found = [name for name in self.locations if self._is_sedml(name)]
-        if found and MANIFEST in self:
-            warn("The manifest names no SED-ML file that is there, so all that are found are run.")
-        return found
+        # What is listed but absent stays, and fails when it is read.
+        listed = {k: v for k, v in listed.items() if k not in self or self._root_of(k) != "sbml"}
+        if not any(name in self for name in listed):
+            if found and MANIFEST in self:
+                warn("The manifest names no SED-ML file that is there, so all that are found run.")
+            return found
+        chosen = [name for name, master in listed.items() if master] or list(listed)
+        if others := [name for name in found if name not in chosen]:
+            warn(f"The manifest leaves out {', '.join(others)}, or names another master file.")
+        return chosen
+
+    def _root_of(self, location: str) -> str:
+        return root_element(self._read(location, _HEAD))
 
     def _is_sedml(self, location: str) -> bool:
         name = location.lower()
         if name.endswith((".sedml", ".sedml.gz")):
             return True
-        return name.endswith(".xml") and root_element(self._read(location, _HEAD)) == "sedML"
+        return name.endswith(".xml") and self._root_of(location) == "sedML"
 
 
 class Folder(Archive):
@@ -116,7 +122,8 @@ class Folder(Archive):
 
     def __init__(self, path: Path, only: str | None = None) -> None:
         super().__init__(path)
-        self._root = Path(os.path.realpath(path))
+        self._folder = Path(os.path.realpath(path))
+        self._is_bare = only is not None
         if only is not None:
             self.experiments = [only]
 
@@ -129,9 +136,11 @@ class Folder(Archive):
     @cached_property
     def locations(self) -> list[str]:
         found: list[str] = []
-        for folder, subfolders, names in os.walk(self._root):
+        for folder, subfolders, names in os.walk(self._folder):
             subfolders[:] = [name for name in subfolders if not name.startswith(".")]
-            found += [Path(folder, name).relative_to(self._root).as_posix() for name in names]
+            found += [Path(folder, name).relative_to(self._folder).as_posix() for name in names]
+            if self._is_bare and len(found) > _NEIGHBOURS:
+                break
             if len(found) > MAX_ENTRIES:
                 raise LimitError(f"{self.path} holds more than the limit of {MAX_ENTRIES:,} files")
         return sorted(name for name in found if name in self)
@@ -142,8 +151,8 @@ class Folder(Archive):
     def _file(self, location: str) -> Path | None:
         for form in (location, unicodedata.normalize("NFD", location)):
             with suppress(OSError, ValueError):
-                path = Path(os.path.realpath(self._root / form))
-                if path.is_relative_to(self._root) and path.is_file():
+                path = Path(os.path.realpath(self._folder / form))
+                if path.is_relative_to(self._folder) and path.is_file():
                     return path
         return None
 

@@ -21,6 +21,7 @@ from .notices import warn
 
 MAX_VALUES = 100_000_000
 """Numbers in the result of one task, or in one data generator."""
+MAX_DOCUMENT_VALUES = 500_000_000
 
 Array = NDArray[np.float64]
 Calculation = ComputeChange | DataGenerator | FunctionalRange
@@ -48,6 +49,18 @@ def check_size(count: int, what: str) -> None:
     """Refuse an array that would fill the memory."""
     if count > MAX_VALUES:
         raise LimitError(f"{what} would hold {count:,} values; the limit is {MAX_VALUES:,}")
+
+
+class Budget:
+    """Counts the values that a whole document holds."""
+
+    def __init__(self) -> None:
+        self._spent = 0
+
+    def spend(self, count: int) -> None:
+        if self._spent + count > MAX_DOCUMENT_VALUES:
+            raise LimitError(f"the results pass the limit of {MAX_DOCUMENT_VALUES:,} values in all")
+        self._spent += count
 
 
 def pad(values: Array, shape: Sequence[int]) -> Array:

@@ -12,7 +12,7 @@ from ..errors import ModelError
 from ..math import Math
 from ..parallel import Workers
 from . import kisao
-from .calculation import Array
+from .calculation import Array, Budget
 from .generators import Generators
 from .models import Models, probes
 from .notices import warn
@@ -32,6 +32,7 @@ class Context:
     progress: Callable[[int, int], None] | None = None
     reseeded: bool = False
     """Whether the user's seed replaces those of single simulations too."""
+    budget: Budget = field(default_factory=Budget)
     fits: dict[str, Fit] = field(default_factory=dict)
     fitted: dict[str, dict[str, float]] = field(default_factory=dict)
     """By model: the initial values that parameter estimation has found so far."""

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import secrets
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 
-from sbmlforge_bindings.sedml import ParameterEstimationTask, RepeatedTask, SedDocument, Variable
+from sbmlforge_bindings.sedml import ParameterEstimationTask, SedDocument, Variable
 
 from ..errors import Error, ModelError
 from . import kisao
@@ -37,12 +36,8 @@ def run_document(context: Context, result: RunResult) -> list[Error]:
     result.fits.update(context.fits)
 
     generators = Generators(context, tasks)
-    counts = Counter(generator.id for generator in document.data_generators)
     for id_ in _shown(document):
-        twins = [g for g in document.data_generators if g.id == id_] if counts[id_] > 1 else []
         try:
-            if any(twin != twins[0] for twin in twins):
-                raise ModelError(f"several data generators have the id {id_!r}")
             array = generators[id_]
         except Error as error:
             failures[id_] = error
@@ -71,14 +66,10 @@ def _shown(document: SedDocument) -> list[str]:
 
 
 def _variables_by_task(context: Context) -> dict[str, list[Variable]]:
-    """The tasks to run, with the variables that read them."""
+    """The tasks to run: every fit, and the others that variables read."""
     document = context.document
-    inner = {s.task for t in document.tasks if isinstance(t, RepeatedTask) for s in t.sub_tasks}
-    shown = {getattr(output, "task_reference", None) for output in document.outputs}
     wanted: dict[str, list[Variable]] = {
-        task.id: []
-        for task in document.tasks
-        if isinstance(task, ParameterEstimationTask) and (task.id in shown or task.id not in inner)
+        task.id: [] for task in document.tasks if isinstance(task, ParameterEstimationTask)
     }
     for id_ in dict.fromkeys(_shown(document)):
         for variable in document.data_generators[id_].variables if id_ else ():

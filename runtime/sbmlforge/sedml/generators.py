@@ -13,6 +13,7 @@ from ..errors import Error, LimitError, ModelError, UnsupportedError
 from . import dimensions, seeds
 from .calculation import constants, evaluate, is_random
 from .dimensions import Labelled
+from .index import Index
 from .models import probes
 from .tasks.assembly import Axis
 
@@ -30,6 +31,7 @@ class Generators:
     def __init__(self, context: Context, tasks: Mapping[str, Recording | Error]) -> None:
         self._context = context
         self._tasks = tasks
+        self._generators = Index("data generator", context.document.data_generators)
         self._done: dict[str, Labelled | Error] = {}
         self._open: list[str] = []
 
@@ -41,7 +43,7 @@ class Generators:
                 raise LimitError(f"data generators read each other more than {MAX_DEPTH} deep")
             self._open.append(id_)
             try:
-                self._done[id_] = self._compute(self._context.document.data_generators[id_])
+                self._done[id_] = self._compute(self._generators[id_])
             except Error as error:
                 self._done[id_] = error
             finally:
@@ -63,6 +65,7 @@ class Generators:
             random = seeds.stream(self._context.seed, generator.id)
         shape = largest.values.shape
         values = evaluate(generator.math, {**constants(generator), **inputs}, random, shape)
+        self._context.budget.spend(values.size)
         for array in (largest, *arrays.values()):
             if array.values.shape == values.shape:
                 return array._replace(values=np.array(values))
@@ -92,7 +95,7 @@ class Generators:
         name, data = (variable.target or "")[1:], self._context.models.data
         if (variable.symbol or variable.term) and reduction is None:
             raise UnsupportedError(f"{variable.symbol or variable.term} does not apply to #{name}")
-        if name in self._context.document.data_generators:
+        if name in self._generators:
             return self[name]
         dataset = data[name].select()
         axes = tuple(Axis("other", frozenset(dimension.names)) for dimension in dataset.dimensions)

@@ -54,9 +54,8 @@ def _install() -> None:
         messages = _sink.get()
         if messages is None or not issubclass(category, SbmlforgeWarning):
             show(message, category, *rest, **named)
-        elif str(message) not in messages:
-            if len(messages) <= MAX_WARNINGS:
-                full = len(messages) == MAX_WARNINGS
-                messages.append("Further warnings are left out." if full else str(message))
+        elif len(messages) <= MAX_WARNINGS and str(message) not in messages:
+            full = len(messages) == MAX_WARNINGS
+            messages.append("Further warnings are left out." if full else str(message))
 
     warnings.showwarning = gather

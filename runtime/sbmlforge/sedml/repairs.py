@@ -31,8 +31,8 @@ def repaired(document: SedDocument) -> SedDocument:
             document, strays = latest, remaining
     for holder, what in strays:
         if holder in _ESSENTIAL and what.startswith("<"):
-            raise UnsupportedError(f"{what} is no element that a {holder} may hold")
-        warn(f"SED-ML has no {what} on a {holder}, so it is ignored.")
+            raise UnsupportedError(f"{what} is no element that {holder} may hold")
+        warn(f"{what} is not valid on {holder}, and is ignored.")
     return document
 
 

@@ -124,7 +124,8 @@ class Runner:
                     if folder is not None:
                         _write(folder, location, result)
             if folder is not None:
-                named = archive.experiments[0] if given else Path(os.path.abspath(source)).name
+                path = archive.experiments[0] if isinstance(source, SedDocument) else source
+                named = Path(os.path.abspath(path)).name
                 folder.close(named, results.warnings)
                 results.files = list(folder.files)
         return results, failures

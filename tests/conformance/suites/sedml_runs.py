@@ -7,13 +7,12 @@ from tests.conformance.suites._experiments import SEDML, results
 TITLE = "SED-ML archives and documents that run"
 FOLDER = SEDML
 _DATA = "its simulations run, but its data is a URL and not in the archive"
-_SYMBOL = "; it also reads a species through a symbol that does not exist"
 _WRONG_MODEL = "it names BioModel 12, the repressilator, but reads the species of BioModel 21"
 KNOWN_FAILURES = {
     "jws/adlung2017_fig2bto2e.sedx": _DATA,
-    "jws/adlung2017_fig2g.sedx": _DATA + _SYMBOL,
+    "jws/adlung2017_fig2g.sedx": _DATA,
     "jws/bachmann2011.sedx": _DATA,
-    "jws/kouril3_experiment-user.sedx": _DATA + _SYMBOL,
+    "jws/kouril3_experiment-user.sedx": _DATA,
     "jws/perelson1996_fig1b_top.sedx": _DATA,
     "spec/L1V4_leloup-sbml.omex": _WRONG_MODEL,
     "spec/L1V4_repressilator.omex": "the SED-ML file lacks its first character, and is not XML",

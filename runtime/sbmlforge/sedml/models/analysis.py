@@ -118,7 +118,7 @@ def _link(run: Run) -> tuple[Array, Sequence[str]]:
     """L in N = L Nr, and the independent species."""
     reduced = steady.stoichiometry(run, reduced=True)
     link = steady.stoichiometry(run).values @ np.linalg.pinv(reduced.values)
-    return np.round(link, 12) + 0.0, reduced.rows
+    return (np.round(link, 12) + 0.0).astype(float), reduced.rows
 
 
 def _partials(run: Run, expressions: Sequence[Math], ids: Sequence[str]) -> Array:

@@ -67,9 +67,14 @@ def resolve(model: LoadedModel, variable: Variable, methods: Sequence[kisao.Meth
     """The probe for a variable, given the methods by which the model is simulated."""
     balanced = any(method.balances for method in methods)
     counting = any(method.kind == "ssa" for method in methods)
+    name = (variable.symbol or "").removeprefix("urn:sedml:symbol:")
+    is_private = name != variable.symbol and variable.symbol not in _DRAFT_SYMBOLS
+    if is_private and name not in ("", "time") and not variable.target and name in model.ids:
+        warn(f"{variable.symbol} is no symbol of SED-ML, and is taken for the model's {name}.")
+        return Name(model.meaning(name))
     symbol, term = _symbol(variable.symbol), _symbol(variable.term or variable.dimension_term)
     for value in (term, symbol):
-        if value in kisao.PROPERTIES and value not in _COEFFICIENTS:
+        if value and value in kisao.PROPERTIES and value not in _COEFFICIENTS:
             if variable.target:
                 raise ModelError(f"{kisao.name(value)} belongs to the whole model, not to a target")
             return Property(value)

@@ -22,6 +22,7 @@ from ...errors import Error, LimitError, ModelError, UnsupportedError
 from .. import seeds, xpath
 from ..calculation import constants, evaluate
 from ..external import ExternalData
+from ..index import Index
 from ..notices import warn
 from ..sources import Sources
 from ..trees import Element, local_name
@@ -46,7 +47,7 @@ class Models:
         self, document: SedDocument, sources: Sources, seed: int = 0, version: str | None = None
     ) -> None:
         """`version` is the one that the file declared, if the document is now in another."""
-        self._document = document
+        self._models = Index("model", document.models)
         self._seed = seed
         early = (version or document.version_name) < "L1V4"
         self._around = Surroundings(sources, xpath.Scopes(document), early)
@@ -72,7 +73,7 @@ class Models:
     def _base(self, model: Model) -> str | None:
         """The id of the model that this one derives from. Before L1V3 it had no hash sign."""
         source = model.source.strip()
-        if source.startswith("#") or (source != model.id and source in self._document.models):
+        if source.startswith("#") or (source != model.id and source in self._models):
             return source.removeprefix("#")
         return None
 
@@ -82,7 +83,7 @@ class Models:
             if id_ in chain:
                 raise ModelError(f"models depend on each other: {' -> '.join([*chain, id_])}")
             chain[id_] = None
-            model = self._document.models[id_]
+            model = self._models[id_]
             yield model
             id_ = self._base(model)
 

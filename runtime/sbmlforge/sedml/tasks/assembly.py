@@ -64,7 +64,8 @@ def axes(plan: Plan, joined: bool) -> tuple[Axis, ...]:
 
 def _merged(below: Sequence[Sequence[Axis]]) -> list[Axis]:
     """Subtasks of unequal depth share their last axes."""
-    merged = list(max(below, key=len))
+    deepest = max(below, key=len)
+    merged = list(deepest)
     for own in below:
         for position, axis in enumerate(own, len(merged) - len(own)):
             merged[position] = merged[position]._replace(names=merged[position].names | axis.names)

@@ -13,6 +13,9 @@ from ..kisao import Method
 from ..models import LoadedModel
 from ..models.probes import Probe
 
+MAX_SIMULATIONS = 5_000_000
+"""In one task."""
+
 
 class Reading(NamedTuple):
     """The current value of a model's quantity."""

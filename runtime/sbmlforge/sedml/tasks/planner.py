@@ -23,10 +23,12 @@ from ...errors import LimitError, ModelError, UnsupportedError
 from ..calculation import check_size, constants, is_random
 from ..context import Context
 from ..external import Data
+from ..index import Index
 from ..models import probes
 from ..notices import warn
 from . import ranges
 from .plan import (
+    MAX_SIMULATIONS,
     Assignment,
     Estimate,
     Formula,
@@ -41,8 +43,6 @@ from .plan import (
 )
 
 MAX_DEPTH = 50
-MAX_SIMULATIONS = 10_000_000
-"""In one task."""
 
 
 class Planner:
@@ -50,7 +50,8 @@ class Planner:
 
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._document = context.document
+        self._tasks = Index("task", context.document.tasks)
+        self._simulations = Index("simulation", context.document.simulations)
         self._plans: dict[str, Plan] = {}
         self._open: list[str] = []
 
@@ -62,14 +63,12 @@ class Planner:
                 raise LimitError(f"tasks are nested deeper than the limit of {MAX_DEPTH}")
             self._open.append(task_id)
             try:
-                self._plans[task_id] = self._plan(self._document.tasks[task_id])
+                self._plans[task_id] = self._plan(self._tasks[task_id])
             finally:
                 self._open.pop()
         return self._plans[task_id]
 
     def _plan(self, task: AbstractTask) -> Plan:
-        if sum(other.id == task.id for other in self._document.tasks) > 1:
-            raise ModelError(f"several tasks have the id {task.id!r}")
         if isinstance(task, ParameterEstimationTask):
             return Estimate(task.id, self._context.estimated_model(task))
         if task.algorithm is not None:
@@ -86,7 +85,7 @@ class Planner:
             raise ModelError(f"task {task.id} needs both a model and a simulation")
         model = task.model_reference
         self._context.models[model]
-        simulation = self._document.simulations[task.simulation_reference]
+        simulation = self._simulations[task.simulation_reference]
         if not isinstance(simulation, UniformTimeCourse | OneStep):
             analysis = isinstance(simulation, Analysis)
             method = self._context.method(
@@ -108,6 +107,7 @@ class Planner:
                 f"with output from {first} to {last}"
             )
         check_size(steps + 1, f"the simulation {simulation.id}")
+        self._context.budget.spend(steps + 1)
         return Simulate(task.id, model, method, start, np.linspace(first, last, steps + 1))
 
     def _repeat(self, task: RepeatedTask) -> Repeat:

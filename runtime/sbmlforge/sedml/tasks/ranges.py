@@ -17,11 +17,11 @@ from sbmlforge_bindings.sedml import (
     VectorRange,
 )
 
-from ...errors import ModelError, UnsupportedError
-from ..calculation import Array, check_size
+from ...errors import LimitError, ModelError, UnsupportedError
+from ..calculation import Array
 from ..external import Data, ExternalData
 from ..notices import warn
-from .plan import Formula
+from .plan import MAX_SIMULATIONS, Formula
 
 Values = Array | Data | Formula
 
@@ -104,7 +104,8 @@ def _values(
     start, end, steps = range_.start, range_.end, range_.number_of_steps
     if start is None or end is None or steps is None or steps < 0 or not math.isfinite(end - start):
         raise ModelError(f"the range {range_.id} needs a start, an end and a whole number of steps")
-    check_size(steps + 1, f"the range {range_.id}")
+    if steps >= MAX_SIMULATIONS:
+        raise LimitError(f"{range_.id} has more than the limit of {MAX_SIMULATIONS:,} values")
     spacing = range_.type or (range_.extras and range_.extras.attributes.get("type")) or "linear"
     if spacing.lower() == "linear":
         return np.linspace(start, end, steps + 1)

@@ -47,6 +47,7 @@ class Recording:
                 self._variables.append(variable)
             self._positions[id(variable)] = columns[key][0]
         check_size(size(plan)[1] * len(columns), f"the result of {plan.id}")
+        context.budget.spend(size(plan)[1] * len(columns))
         involved = plan.models | (plan.reads if isinstance(plan, Repeat) else frozenset())
         job = Job(
             plan,
