@@ -4,7 +4,6 @@ import pytest
 
 import sbmlforge as sf
 from sbmlforge import sbml
-from sbmlforge.validation import InvalidModelError, check_mathematics
 from sbmlforge.validation.core.sbo import is_a
 from tests.validation.documents import errors, parse
 
@@ -81,7 +80,7 @@ def unit(id, kind, exponent=1):
 IS_SMALL = function("small", "lambda(a, a < 1)")
 NEGATE = function("negate", "lambda(a, !a)")
 
-BLOCKING = [
+MISTAKES = [
     ("10214", "L3V2", {"rules": [assign("x", "f(1)")]}),
     ("10215", "L3V2", {"rules": [assign("x", "nothing + nothing")]}),
     ("10216", "L3V2", {"rules": [assign("x", "k")]}),
@@ -112,8 +111,6 @@ BLOCKING = [
     ("20906", "L3V2", {"rules": [assign("x", "Q")], "reactions": [reaction("Q", "x")]}),
     ("20912", "L3V2", {"rules": [rate("x", "y"), assign("y", "rateOf(x)")]}),
     ("21111", "L3V2", {"reactions": [reaction("Q", "k * B", species="b")]}),
-]
-HARMLESS = [
     (
         "10209",
         "L3V1",
@@ -157,19 +154,9 @@ VALID = [
 ]
 
 
-@pytest.mark.parametrize(("rule", "version", "parts"), BLOCKING)
-def test_a_mistake_that_changes_the_mathematics(rule, version, parts):
-    document = build(version, **parts)
-    assert errors(document) == [rule]
-    with pytest.raises(InvalidModelError, match=rule):
-        check_mathematics(document)
-
-
-@pytest.mark.parametrize(("rule", "version", "parts"), HARMLESS)
-def test_a_mistake_that_leaves_the_mathematics(rule, version, parts):
-    document = build(version, **parts)
-    assert errors(document) == [rule]
-    check_mathematics(document)
+@pytest.mark.parametrize(("rule", "version", "parts"), MISTAKES)
+def test_one_mistake_gives_one_error(rule, version, parts):
+    assert errors(build(version, **parts)) == [rule]
 
 
 @pytest.mark.parametrize(("version", "parts"), VALID)

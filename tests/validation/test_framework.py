@@ -1,12 +1,11 @@
 import copy
-import pickle
 
 import pytest
 
 import sbmlforge as sf
 from sbmlforge.errors import ArgumentError
 from sbmlforge.sbml import Document, Model, Parameter
-from sbmlforge.validation import Diagnostic, Diagnostics, Fault, InvalidModelError, rule
+from sbmlforge.validation import Diagnostic, Diagnostics, Fault, rule
 
 
 @pytest.fixture
@@ -76,9 +75,3 @@ def test_bad_arguments(document):
 def test_names_stay_text_in_a_notebook():
     table = Diagnostics([Diagnostic("1", "error", "<script>", element="<b>")])._repr_html_()
     assert "&lt;script&gt;" in table and "<b>" not in table and "1 error" in table
-
-
-def test_the_error_of_a_refused_model_crosses_processes():
-    error = InvalidModelError([Diagnostic(str(n), "error", "Wrong.") for n in range(12)])
-    assert str(pickle.loads(pickle.dumps(error))) == str(error)
-    assert str(error).endswith("and 2 more")

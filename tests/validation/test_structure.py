@@ -4,7 +4,6 @@ import pytest
 
 import sbmlforge as sf
 from sbmlforge import sbml
-from sbmlforge.validation import InvalidModelError, check_mathematics
 from tests.validation.documents import errors, parse, text
 
 
@@ -83,16 +82,6 @@ def test_a_diagnostic_gives_line_element_value_and_the_nearest_id():
 def test_one_error_does_not_hide_another():
     body = parameters('id="1" constant="true"', 'id="q" constant="true" value="x" units="u"')
     assert errors(parse(body + "<listOfThings/>")) == ["10310", "20703", "10313", "10102"]
-
-
-@pytest.mark.parametrize("attribute", ['value="1,5"', 'vallue="1.5"'])
-def test_a_number_that_was_not_read_stops_a_simulation(attribute):
-    with pytest.raises(InvalidModelError, match="line 5"):
-        check_mathematics(parse(parameters(f"{P} {attribute}")))
-
-
-def test_an_unknown_attribute_does_not_stop_a_simulation():
-    check_mathematics(parse(parameters(f'{P} colour="red"')))
 
 
 def test_faults_that_only_python_code_can_make():

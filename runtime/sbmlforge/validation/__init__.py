@@ -2,7 +2,7 @@
 
 from .context import Context
 from .diagnostic import Diagnostic, Diagnostics, Fault, Faults
-from .engine import InvalidModelError, check_mathematics, validate
+from .engine import validate
 from .registry import not_checked as not_checked
 from .registry import rule
 
@@ -12,8 +12,6 @@ __all__ = [
     "Diagnostics",
     "Fault",
     "Faults",
-    "InvalidModelError",
-    "check_mathematics",
     "rule",
     "validate",
 ]

@@ -18,8 +18,8 @@ _INTRODUCTION = """\
 Every rule that [validation](validation.md) checks. This page is generated: after a change to a
 rule or a schema, run `python -m sbmlforge.validation.catalogue > docs/rules.md`.
 
-A package's versions are its own. SBML numbers from 80000 up are not in the specifications, and
-follow libSBML.
+A package's versions are its own. SBML numbers from 80000 up are not in the specifications. They
+are libSBML's, except 80001 and 80401.
 """
 _OF_ATTRIBUTES = {
     "missing": "{} is present.",

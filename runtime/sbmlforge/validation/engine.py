@@ -8,36 +8,20 @@ from fnmatch import fnmatchcase
 from functools import cache
 from typing import TYPE_CHECKING
 
-from sbmlforge_bindings.sbml import Document
 from sbmlforge_bindings.support.root import Root
 
 from ..documents import load
-from ..errors import ArgumentError, ModelError
+from ..errors import ArgumentError
 from .context import Context
 from .diagnostic import Diagnostic, Diagnostics, Fault, Severity
 from .registry import Check, Rule, rulebook, rules_of
 from .structure import check_structure
 
 if TYPE_CHECKING:
+    from sbmlforge_bindings.sbml import Document
     from sbmlforge_bindings.sedml import SedDocument
 
     from ..comp import Resolver
-
-_ERRORS_SHOWN = 10
-
-
-class InvalidModelError(ModelError):
-    """A model whose errors leave its mathematics open. `diagnostics` holds them all."""
-
-    def __init__(self, diagnostics: Iterable[Diagnostic]) -> None:
-        self.diagnostics = Diagnostics(diagnostics)
-        super().__init__(self.diagnostics)
-
-    def __str__(self) -> str:
-        lines = [f"  {found}" for found in self.diagnostics[:_ERRORS_SHOWN]]
-        if len(self.diagnostics) > _ERRORS_SHOWN:
-            lines.append(f"  and {len(self.diagnostics) - _ERRORS_SHOWN} more")
-        return "\n".join(["The model has errors that leave its mathematics open:", *lines])
 
 
 def validate(
@@ -70,18 +54,7 @@ def validate(
     return _in_order(d for d in found if wanted(d.rule))
 
 
-def check_mathematics(document: Document | str | os.PathLike[str]) -> None:
-    """Raise `InvalidModelError` if a flat model has errors that change its mathematics."""
-    context = Context(load(document, Document))
-    blocking = [declared for declared in _rules(context, ("core",)) if declared.blocking]
-    found = run_rules(context, blocking, blocking_only=True)
-    if found:
-        raise InvalidModelError(_in_order(found))
-
-
-def run_rules(
-    root: Context, rules: Sequence[Rule] | None = None, *, blocking_only: bool = False
-) -> list[Diagnostic]:
+def run_rules(root: Context, rules: Sequence[Rule] | None = None) -> list[Diagnostic]:
     """Check the structure of a document, and apply some rules or else all that it is under."""
     rules = _rules(root) if rules is None else rules
     source = root.document.source
@@ -107,15 +80,13 @@ def run_rules(
 
     in_force = _in_force(rules, root)
     for context in (root, *root.models):
-        for breach in check_structure(context, blocking_only):
+        for breach in check_structure(context):
             record(breach.number, "error", breach.fault)
         for declared, severity in in_force:
             check = declared.check
             for obj in context.all(declared.classes):
                 for fault in check(obj, context) or ():
-                    # A fault that sets its own severity is a milder case of its rule.
-                    if not (blocking_only and getattr(fault, "severity", None)):
-                        record(declared.number, severity, fault, obj)
+                    record(declared.number, severity, fault, obj)
     return found
 
 
@@ -124,9 +95,8 @@ def _in_force(rules: Iterable[Rule], context: Context) -> list[tuple[Rule, Sever
     return [(r, severity) for r in rules if (severity := r.severities.get(version(r.module, "")))]
 
 
-def _rules(context: Context, parts: Sequence[str] | None = None) -> list[Rule]:
-    books = [rulebook(context.format, parts), *map(rulebook, list(context.versions)[1:])]
-    return [declared for book in books for declared in book.rules]
+def _rules(context: Context) -> list[Rule]:
+    return [declared for module in context.versions for declared in rulebook(module).rules]
 
 
 def _is_archive(path: str | os.PathLike[str]) -> bool:

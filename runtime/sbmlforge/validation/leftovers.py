@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from difflib import get_close_matches
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -27,13 +26,7 @@ class _Finding(NamedTuple):
     numbers: list[str]
     message: str
     value: str
-    blocking: bool = False
     line: int | None = None
-
-
-def blocks(attribute: meta.Attribute, kind: str) -> bool:
-    """Whether the schema says that a kind of fault leaves the mathematics open."""
-    return kind in attribute.options.get("blocking", "").split()
 
 
 def has_unread_attribute(obj: Any, attribute: meta.Attribute) -> bool:
@@ -52,23 +45,16 @@ def has_unread_child(obj: Any, child: meta.Child | None = None) -> bool:
     return any(child is None or name in child.tags for name in names)
 
 
-def check_leftovers(
-    obj: Any, context: Context, numbering: Numbering, blocking_only: bool
-) -> Iterator[Breach]:
+def check_leftovers(obj: Any, context: Context, numbering: Numbering) -> Iterator[Breach]:
     for found in _Leftovers(obj, context, numbering).findings():
-        if found.blocking or not blocking_only:
-            fault = Fault(found.message, obj, found.value, line=found.line)
-            yield from (Breach(number, fault) for number in found.numbers)
-
-
-def _sets_a_value(attribute: meta.Attribute) -> bool:
-    return blocks(attribute, "type") or blocks(attribute, "target")
+        fault = Fault(found.message, obj, found.value, line=found.line)
+        yield from (Breach(number, fault) for number in found.numbers)
 
 
 @lru_cache(maxsize=256)
-def _nearest(name: str, known: tuple[str, ...]) -> tuple[str, list[str]]:
-    """A suggestion, and the name that was almost surely meant, if any."""
-    return suggestion(name, known), get_close_matches(name, known, n=1, cutoff=0.85)
+def _nearest(name: str, known: tuple[str, ...]) -> str:
+    """Cached, as a tool that writes a wrong name writes it everywhere."""
+    return suggestion(name[:60], [other for other in known if other != name])
 
 
 def _spellings(attribute: meta.Attribute) -> tuple[str, ...]:
@@ -145,22 +131,18 @@ class _Leftovers:
                     table, attribute, "type" if text else "blank"
                 )
                 message = complaint(attribute, text, context.versions[attribute.module], False)
-                yield _Finding(numbers, message, text, blocks(attribute, "type"))
+                yield _Finding(numbers, message, text)
                 return
             if context.has(attribute) and context.version != "L3V1":
                 return  # a package's id or name, beside the one that core gives every element
             if not context.has(attribute) and (namespace or attribute.module == table.module):
                 numbers = self._numbering.of_attribute(table, attribute, "version")
                 message = f"It has no attribute {name} in {context.edition(attribute.module)}."
-                matters = _sets_a_value(attribute) and value != attribute.initial
-                yield _Finding(numbers, message, name, matters)
+                yield _Finding(numbers, message, name)
                 return
-        known = {a.name: a for _, a in candidates if context.has(a) and a.name != name}
-        hint, meant = _nearest(name[:60], tuple(known))
+        hint = _nearest(name, tuple(a.name for _, a in candidates if context.has(a)))
         message = f"{quoted(name)} is none of its attributes.{hint}"
-        # A misspelt stoichiometry would otherwise count as 1, unnoticed.
-        matters = any(_sets_a_value(known[match]) for match in meant)
-        yield _Finding(self._unknown(module, "attributes"), message, name, matters)
+        yield _Finding(self._unknown(module, "attributes"), message, name)
 
     def _foreign_attribute(self, namespace: str, name: str) -> Iterator[_Finding]:
         if self._context.format != "sbml" or self._obj is self._context.document:
@@ -189,12 +171,12 @@ class _Leftovers:
             ):
                 numbers = self._numbering.of_child(table, child, "repeated")
                 message = f"It has more than one <{name}>."
-                yield _Finding(numbers, message, name, child.kind != "xml", line)
+                yield _Finding(numbers, message, name, line)
                 return
-        hint, _ = _nearest(name[:60], tuple(t for _, c in places for t in c.tags if t != name))
+        hint = _nearest(name, tuple(tag for _, child in places for tag in child.tags))
         message = f"<{name[:60]}> has no place here in {context.edition(module)}.{hint}"
         numbers = self._unknown(module, "elements")
-        yield _Finding(numbers, message, name, module == context.format, line)
+        yield _Finding(numbers, message, name, line)
 
     def _foreign_element(self, namespace: str, name: str, line: int | None) -> Iterator[_Finding]:
         context = self._context
@@ -206,7 +188,7 @@ class _Leftovers:
                 numbers = self._numbering.of_class(None, child.module, "namespace")
                 numbers = numbers or self._unknown(child.module, "elements")
                 message = f"{start}, which is not that of {context.edition(child.module)}."
-                yield _Finding(numbers, message, namespace, child.kind != "xml", line)
+                yield _Finding(numbers, message, namespace, line)
                 return
         if context.format == "sbml" and context.level == 2:
             message = f"{start}. Level 2 allows such elements only in annotations."

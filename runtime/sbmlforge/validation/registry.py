@@ -35,7 +35,6 @@ class Rule:
     classes: tuple[type, ...]
     severities: Mapping[str, Severity]
     """For each version in which the rule holds."""
-    blocking: bool
     check: Check
 
 
@@ -53,9 +52,9 @@ _books: defaultdict[str, Rulebook] = defaultdict(Rulebook)
 _SUBPACKAGES = {"sbml": ("core", "units")}
 
 
-def rulebook(module: str, parts: Sequence[str] | None = None) -> Rulebook:
-    """The rules of a format or package. They load on first use; `parts` loads only some."""
-    for name in parts or _SUBPACKAGES.get(module, (module,)):
+def rulebook(module: str) -> Rulebook:
+    """The rules of a format or package. They load on first use."""
+    for name in _SUBPACKAGES.get(module, (module,)):
         if importlib.util.find_spec(f"{__package__}.{name}") is not None:
             importlib.import_module(f"{__package__}.{name}")
     return _books[module]
@@ -68,14 +67,12 @@ def rule(
     on: type | tuple[type, ...],
     versions: str = "",
     severity: str = "error",
-    blocking: bool = False,
 ) -> Callable[[_C], _C]:
     """Make a rule of a function `(obj, context)` that yields a message or `Fault` per breach.
 
     The function is called for each object of the classes `on`. `versions` takes names, levels
     and ranges (`"L2V2-L2V5 L3V1"`), and `severity` may vary by version (`"warning error@L2"`).
-    A `blocking` fault leaves the model's mathematics open. To run a rule of your own, pass the
-    function to `validate(rules=...)`.
+    To run a rule of your own, pass the function to `validate(rules=...)`.
     """
     classes = on if isinstance(on, tuple) else (on,)
 
@@ -83,7 +80,7 @@ def rule(
         built_in = check.__module__.startswith(f"{__package__}.")
         module = module_of(number) if built_in else _module_of_classes(classes)
         severities = _severities(module, versions, severity)
-        declared = Rule(number, summary, module, classes, severities, blocking, check)
+        declared = Rule(number, summary, module, classes, severities, check)
         vars(check).setdefault("_rules", []).append(declared)
         if built_in:
             _books[module].rules.append(declared)

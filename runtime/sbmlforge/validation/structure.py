@@ -16,15 +16,15 @@ from sbmlforge_bindings.support.objects import blank, is_blank, peek
 
 from .context import Clash, Context
 from .diagnostic import Fault
-from .leftovers import blocks, check_leftovers, has_unread_attribute, has_unread_child
+from .leftovers import check_leftovers, has_unread_attribute, has_unread_child
 from .numbering import Breach, Numbering
 from .registry import versions_in
 from .values import acceptor, complaint, quoted
 
 
-def check_structure(context: Context, blocking_only: bool = False) -> Iterator[Breach]:
+def check_structure(context: Context) -> Iterator[Breach]:
     """The structural faults in one model, or in what lies outside the models."""
-    checker = _Checker(context, blocking_only)
+    checker = _Checker(context)
     for cls, objects in context.by_class.items():
         table = meta.info(cls)
         if not context.has(table):
@@ -32,18 +32,17 @@ def check_structure(context: Context, blocking_only: bool = False) -> Iterator[B
             continue
         yield from checker.fields(table, objects, objects)
         for field, name in table.plugins.items():
-            if name.partition(".")[0] in context.versions and not blocking_only:
+            if name.partition(".")[0] in context.versions:
                 yield from checker.plugins(meta.named(name), field, objects)
         for obj in filter(attrgetter("extras"), objects):
-            yield from check_leftovers(obj, context, checker.numbering, blocking_only)
+            yield from check_leftovers(obj, context, checker.numbering)
     yield from checker.clashes()
 
 
 class _Checker:
-    def __init__(self, context: Context, blocking_only: bool) -> None:
+    def __init__(self, context: Context) -> None:
         self._context = context
         self._versions = context.versions
-        self._blocking_only = blocking_only
         self.numbering = Numbering(context.format, context.versions)
 
     def misplaced(self, table: meta.ClassInfo, objects: list[Any]) -> Iterator[Breach]:
@@ -70,17 +69,13 @@ class _Checker:
         self, table: meta.ClassInfo, objects: list[Any], holders: list[Any]
     ) -> Iterator[Breach]:
         for attribute in (*table.attributes, *filter(None, [table.text])):
-            if self._blocking_only and "blocking" not in attribute.options:
-                continue
             values = list(map(attrgetter(attribute.field), holders))
             if not attribute.required and values.count(None) == len(values):
                 continue
             for kind, fault in self._attribute(attribute, objects, values):
-                if not self._blocking_only or blocks(attribute, kind):
-                    yield from _under(self.numbering.of_attribute(table, attribute, kind), fault)
-        if not self._blocking_only:
-            for child in table.children:
-                yield from self._child(table, child, objects, holders)
+                yield from _under(self.numbering.of_attribute(table, attribute, kind), fault)
+        for child in table.children:
+            yield from self._child(table, child, objects, holders)
 
     def _attribute(
         self, attribute: meta.Attribute, objects: list[Any], values: list[Any]
@@ -100,9 +95,7 @@ class _Checker:
         except TypeError:  # lists, set from Python
             values = [tuple(value) if isinstance(value, list) else value for value in values]
             distinct, pairs = set(values), zip(objects, values, strict=True)
-        whole = "whole" in attribute.options and version in _whole_in(
-            attribute.module, attribute.options["whole"]
-        )
+        whole = version in _whole_in(attribute.module, attribute.options.get("whole"))
         absent = distinct & ({None, ""} if required else {None})
         distinct -= absent
         accepts = acceptor(attribute, version, whole)
@@ -114,10 +107,8 @@ class _Checker:
         for obj, value in pairs:
             if value in absent:
                 if required and not has_unread_attribute(obj, attribute):
-                    yield (
-                        "missing",
-                        Fault(f"It lacks the required attribute {_full(attribute)}.", obj),
-                    )
+                    message = f"It lacks the required attribute {_full(attribute)}."
+                    yield "missing", Fault(message, obj)
             elif value in bad:
                 fault = Fault(complaint(attribute, value, version, whole), obj, value)
                 yield "blank" if value == "" else "type", fault
@@ -212,8 +203,6 @@ class _Checker:
         if context is context.root:
             found += _clashes_across(context)
         for space, attribute, value, first, second in found:
-            if self._blocking_only and not (blocks(attribute, "unique") and _id_blocks(first)):
-                continue
             line = f" on line {first.line}" if first.line else ""
             message = (
                 f"{attribute.name}={quoted(value)} is taken by the {context.tag(first)}{line}."
@@ -239,10 +228,6 @@ def _owner(obj: object) -> str:
     return next((a.module for a in table.attributes if a.name == "id"), table.module)
 
 
-def _id_blocks(obj: object) -> bool:
-    return any(a.name == "id" and blocks(a, "unique") for a in meta.info(obj).attributes)
-
-
 def _under(numbers: list[str], fault: Fault) -> Iterator[Breach]:
     return (Breach(number, fault) for number in numbers)
 
@@ -253,8 +238,8 @@ def _full(attribute: meta.Attribute) -> str:
 
 
 @cache
-def _whole_in(module: str, versions: str) -> list[str]:
-    return versions_in(module, versions)
+def _whole_in(module: str, versions: str | None) -> list[str]:
+    return versions_in(module, versions) if versions else []
 
 
 @cache

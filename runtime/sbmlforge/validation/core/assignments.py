@@ -30,7 +30,7 @@ def _line(obj: object) -> str:
     return f" on line {line}" if line else ""
 
 
-@rule("10304", "No quantity has two rules.", on=(AssignmentRule, RateRule), blocking=True)
+@rule("10304", "No quantity has two rules.", on=(AssignmentRule, RateRule))
 def one_rule(equation: AssignmentRule | RateRule, context: Context) -> Faults:
     first = context.cached(variable_rules).get(equation.variable, equation)
     if first is not equation:
@@ -38,7 +38,7 @@ def one_rule(equation: AssignmentRule | RateRule, context: Context) -> Faults:
         yield Fault(message, value=equation.variable)
 
 
-@rule("10305", "An event assigns each quantity at most once.", on=Event, blocking=True)
+@rule("10305", "An event assigns each quantity at most once.", on=Event)
 def one_event_assignment(event: Event, context: Context) -> Faults:
     seen: dict[str, EventAssignment] = {}
     for assignment in peek(event, "event_assignments") or ():
@@ -48,18 +48,12 @@ def one_event_assignment(event: Event, context: Context) -> Faults:
             yield Fault(message, assignment, assignment.variable)
 
 
-@rule(
-    "10306",
-    "No event assigns the variable of an assignment rule.",
-    on=EventAssignment,
-    blocking=True,
-)
+@rule("10306", "No event assigns the variable of an assignment rule.", on=EventAssignment)
 @rule(
     "20803",
     "The variable of an assignment rule has no initial assignment.",
     on=InitialAssignment,
     versions="L2V2-",
-    blocking=True,
 )
 def not_also_ruled(setter: EventAssignment | InitialAssignment, context: Context) -> Faults:
     name = _target(setter)
@@ -68,13 +62,7 @@ def not_also_ruled(setter: EventAssignment | InitialAssignment, context: Context
         yield Fault(message, value=name)
 
 
-@rule(
-    "20802",
-    "No quantity has two initial assignments.",
-    on=InitialAssignment,
-    versions="L2V2-",
-    blocking=True,
-)
+@rule("20802", "No quantity has two initial assignments.", on=InitialAssignment, versions="L2V2-")
 def one_initial_assignment(assignment: InitialAssignment, context: Context) -> Faults:
     first = context.cached(initial_assignments).get(assignment.symbol, assignment)
     if first is not assignment:

@@ -36,13 +36,7 @@ def point_is_constant(compartment: Compartment, context: Context) -> Faults:
         yield Fault("It has no dimensions, so it must be constant.", value="false")
 
 
-@rule(
-    "20505",
-    "No compartment encloses itself.",
-    on=Model,
-    versions="L2",
-    severity=LENIENT,
-)
+@rule("20505", "No compartment encloses itself.", on=Model, versions="L2", severity=LENIENT)
 def nesting_ends(model: Model, context: Context) -> Faults:
     outside = {c.id: [c.outside] for c in context.all(Compartment) if c.outside}
     for cycle in cycles(outside):

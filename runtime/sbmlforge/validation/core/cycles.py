@@ -34,7 +34,7 @@ def _definitions(context: Context) -> list[tuple[str, Usage]]:
     return [(name, usage) for name, owner in owners if (usage := usage_of(owner, context))]
 
 
-@rule("20906", _SUMMARY, on=Model, versions="L2V2-", blocking=True)
+@rule("20906", _SUMMARY, on=Model, versions="L2V2-")
 def values_are_acyclic(model: Model, context: Context) -> Faults:
     reads: defaultdict[str, dict[str, Any]] = defaultdict(dict)
     for name, usage in context.cached(_definitions):
@@ -72,7 +72,7 @@ def rules_are_in_order(model: Model, context: Context) -> Faults:
         pending.discard(equation.variable)
 
 
-@rule("20912", "No rate of change depends on itself.", on=Model, versions="L3V2", blocking=True)
+@rule("20912", "No rate of change depends on itself.", on=Model, versions="L3V2")
 def rates_are_acyclic(model: Model, context: Context) -> Faults:
     if not any(usage.rates for usage in all_usages(context)):
         return

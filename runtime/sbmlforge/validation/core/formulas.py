@@ -59,7 +59,7 @@ def _unknown_names(context: Context) -> list[tuple[Usage, str]]:
     classes = context.cached(valued_classes)
     known = {name for name, obj in context.ids().items() if isinstance(obj, classes)}
     # A package may keep the ids of its valued classes out of the model's index.
-    known.update(obj.id for cls in classes[len(_VALUED) :] for obj in context.all(cls))
+    known.update(obj.id for cls in classes[len(_VALUED) :] for obj in context.by_class.get(cls, ()))
     return [
         (usage, name)
         for usage in _outside_functions(context)
@@ -70,12 +70,7 @@ def _unknown_names(context: Context) -> list[tuple[Usage, str]]:
     ]
 
 
-@rule(
-    "10208",
-    "A lambda stands only at the top of a function definition.",
-    on=Model,
-    blocking=True,
-)
+@rule("10208", "A lambda stands only at the top of a function definition.", on=Model)
 def lambda_defines_a_function(model: Model, context: Context) -> Faults:
     for usage in all_usages(context):
         if any(not usage.in_function or node is not usage.math for node in usage.lambdas):
@@ -83,7 +78,7 @@ def lambda_defines_a_function(model: Model, context: Context) -> Faults:
             yield Fault(message, usage.owner, "lambda")
 
 
-@rule("10214", "Only function definitions are called.", on=Model, severity=LENIENT, blocking=True)
+@rule("10214", "Only function definitions are called.", on=Model, severity=LENIENT)
 def calls_are_defined(model: Model, context: Context) -> Faults:
     for usage in _outside_functions(context):
         for name in dict.fromkeys(call.function for call in usage.calls):
@@ -98,7 +93,6 @@ def calls_are_defined(model: Model, context: Context) -> Faults:
     "Each name in a formula is a compartment, species, parameter, reaction or stoichiometry.",
     on=Model,
     severity=LENIENT,
-    blocking=True,
 )
 def names_are_defined(model: Model, context: Context) -> Faults:
     for usage, name in context.cached(_unknown_names):
@@ -116,13 +110,7 @@ def names_are_defined(model: Model, context: Context) -> Faults:
         yield Fault(message, usage.owner, name)
 
 
-@rule(
-    "10216",
-    "A local parameter is read only by its own kinetic law.",
-    on=Model,
-    severity=LENIENT,
-    blocking=True,
-)
+@rule("10216", "A local parameter is read only by its own kinetic law.", on=Model, severity=LENIENT)
 def locals_stay_local(model: Model, context: Context) -> Faults:
     for usage, name in context.cached(_unknown_names):
         law = context.cached(_local_owners).get(name)
@@ -131,13 +119,7 @@ def locals_stay_local(model: Model, context: Context) -> Faults:
             yield Fault(message, usage.owner, name)
 
 
-@rule(
-    "10218",
-    "Each operator has the right number of operands.",
-    on=Model,
-    severity=LENIENT,
-    blocking=True,
-)
+@rule("10218", "Each operator has the right number of operands.", on=Model, severity=LENIENT)
 def operand_counts(model: Model, context: Context) -> Faults:
     operators = meta.operators()
     for usage in all_usages(context):
@@ -164,7 +146,6 @@ def operand_counts(model: Model, context: Context) -> Faults:
     "Each call has as many arguments as the function has parameters.",
     on=Model,
     versions="L2V4-",
-    blocking=True,
 )
 @rule(
     "10218",
@@ -172,7 +153,6 @@ def operand_counts(model: Model, context: Context) -> Faults:
     on=Model,
     versions="L2V1-L2V3",
     severity=LENIENT,
-    blocking=True,
 )
 def argument_counts(model: Model, context: Context) -> Faults:
     for usage in all_usages(context):
@@ -195,7 +175,7 @@ def points_have_no_value(model: Model, context: Context) -> Faults:
                 yield Fault(message, usage.owner, name)
 
 
-@rule("10223", "The operand of rateOf is a name.", on=Model, versions="L3V2", blocking=True)
+@rule("10223", "The operand of rateOf is a name.", on=Model, versions="L3V2")
 def rate_of_a_name(model: Model, context: Context) -> Faults:
     for usage in all_usages(context):
         for node in usage.operations:

@@ -32,7 +32,7 @@ def _body(function: FunctionDefinition, context: Context) -> Usage | None:
     return usage_of(function, context) if isinstance(function.math, Lambda) else None
 
 
-@rule("20301", "A function definition is a lambda.", on=FunctionDefinition, blocking=True)
+@rule("20301", "A function definition is a lambda.", on=FunctionDefinition)
 def function_is_a_lambda(function: FunctionDefinition, context: Context) -> Faults:
     if usage_of(function, context) and not isinstance(function.math, Lambda):
         yield "Its math must be a lambda, which names the parameters and gives the body."
@@ -45,42 +45,30 @@ def lambda_is_bare(function: FunctionDefinition, context: Context) -> Faults:
         yield "Before Level 2 Version 3, the lambda cannot be wrapped in semantics."
 
 
-@rule(
-    "20302",
-    "A function calls only those defined before it.",
-    on=Model,
-    versions="L2V1-L2V3",
-)
+@rule("20302", "A function calls only those defined before it.", on=Model, versions="L2V1-L2V3")
 def no_forward_calls(model: Model, context: Context) -> Faults:
     defined = set()
     for function in context.all(FunctionDefinition):
         defined.add(function.id)
         for name in dict.fromkeys(context.cached(call_graph).get(function.id, ())):
-            if name not in defined and context.find(name, FunctionDefinition):
+            if name not in defined and name in context.cached(call_graph):
                 message = f"It calls {name!r}, which is defined only after it."
                 yield Fault(message, function, name)
 
 
-@rule("20303", "No function is recursive.", on=Model, blocking=True)
+@rule("20303", "No function is recursive.", on=Model)
 def no_recursion(model: Model, context: Context) -> Faults:
     for cycle in cycles(context.cached(call_graph)):
         function = context.find(cycle[0], FunctionDefinition)
         yield Fault(f"It calls itself: {chain(cycle)}.", function, cycle[1])
 
 
-@rule(
-    "10214",
-    "Only function definitions are called.",
-    on=FunctionDefinition,
-    versions="L2V4-",
-    blocking=True,
-)
+@rule("10214", "Only function definitions are called.", on=FunctionDefinition, versions="L2V4-")
 @rule(
     "20302",
     "A function calls only those defined before it.",
     on=FunctionDefinition,
     versions="L2V1-L2V3",
-    blocking=True,
 )
 def inner_calls_are_defined(function: FunctionDefinition, context: Context) -> Faults:
     for name in dict.fromkeys(context.cached(call_graph).get(function.id, ())):
@@ -89,7 +77,7 @@ def inner_calls_are_defined(function: FunctionDefinition, context: Context) -> F
             yield Fault(f"It calls {name!r}, which is no function definition.{hint}", value=name)
 
 
-@rule("20304", "A function reads only its own parameters.", on=FunctionDefinition, blocking=True)
+@rule("20304", "A function reads only its own parameters.", on=FunctionDefinition)
 def reads_only_parameters(function: FunctionDefinition, context: Context) -> Faults:
     if (usage := _body(function, context)) is None:
         return

@@ -93,7 +93,7 @@ def annotation_namespaces_differ(document: Document, context: Context) -> Faults
     versions="L2V2-L2V5",
 )
 def annotation_is_foreign(document: Document, context: Context) -> Faults:
-    inherited = {None: document.namespace, **document.namespaces}.items()
+    inherited = {(None, document.namespace), *document.namespaces.items()}
     for obj, annotation in _holders("annotation", context):
         for element in _elements(annotation.view()):
             namespace, name = split_name(element.tag)

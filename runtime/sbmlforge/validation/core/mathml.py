@@ -155,26 +155,22 @@ def _faults(context: Context) -> dict[str, list[Fault]]:
     return faults
 
 
-def _declare(
-    number: str, summary: str, versions: str = "", blocking: bool = False, severity: str = "error"
-) -> None:
-    @rule(number, summary, on=Model, versions=versions, severity=severity, blocking=blocking)
+def _declare(number: str, summary: str, versions: str = "", severity: str = "error") -> None:
+    @rule(number, summary, on=Model, versions=versions, severity=severity)
     def markup_is_allowed(model: Model, context: Context) -> Faults:
         yield from context.cached(_faults).get(number, ())
 
 
-_declare("10201", "Each formula is one MathML expression in a math element.", blocking=True)
-_declare("10202", "Only SBML's subset of MathML is used.", blocking=True)
+_declare("10201", "Each formula is one MathML expression in a math element.")
+_declare("10202", "Only SBML's subset of MathML is used.")
 _declare("10203", "Only csymbol and annotations have an encoding.")
 _declare("10204", "Only ci, csymbol and semantics have a definitionURL.")
-_declare("10205", "Each csymbol is one that SBML defines.", blocking=True)
+_declare("10205", "Each csymbol is one that SBML defines.")
 _declare("10206", "Only cn has a type.")
-_declare("10207", "A number is an integer, a real, a rational or in e-notation.", blocking=True)
-_declare(
-    "10218", "Each operator has the right number of operands.", blocking=True, severity=LENIENT
-)
+_declare("10207", "A number is an integer, a real, a rational or in e-notation.")
+_declare("10218", "Each operator has the right number of operands.", severity=LENIENT)
 _declare("10220", "Only cn has units.", "L3")
-_declare("20301", "A function definition is a lambda.", blocking=True)
-_declare("20304", "A function reads only its own parameters.", blocking=True)
-_declare("20305", "A function gives a number, or true or false.", blocking=True)
-_declare("20308", "Each parameter of a lambda is one name.", "L3", blocking=True)
+_declare("20301", "A function definition is a lambda.")
+_declare("20304", "A function reads only its own parameters.")
+_declare("20305", "A function gives a number, or true or false.")
+_declare("20308", "Each parameter of a lambda is one name.", "L3")

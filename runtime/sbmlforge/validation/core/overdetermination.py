@@ -36,13 +36,7 @@ def algebraic_variables(context: Context) -> dict[str, int]:
     return matching([names for _, names in context.cached(_equations)])
 
 
-@rule(
-    "10601",
-    "The model is not overdetermined.",
-    on=Model,
-    severity=LENIENT,
-    blocking=True,
-)
+@rule("10601", "The model is not overdetermined.", on=Model, severity=LENIENT)
 def not_overdetermined(model: Model, context: Context) -> Faults:
     matched = set(context.cached(algebraic_variables).values())
     for position, (equation, names) in enumerate(context.cached(_equations)):

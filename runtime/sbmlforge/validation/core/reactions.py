@@ -36,7 +36,6 @@ def law_is_not_empty(law: KineticLaw, context: Context) -> Faults:
     "A stoichiometry is a number or a formula, not both.",
     on=SpeciesReference,
     versions="L2",
-    blocking=True,
 )
 def number_or_formula(reference: SpeciesReference, context: Context) -> Faults:
     if reference.stoichiometry_math is None or reference.stoichiometry is None:
@@ -70,13 +69,7 @@ def species_are_listed(owner: KineticLaw | StoichiometryMath, context: Context) 
             yield Fault(message, value=name)
 
 
-@rule(
-    "21124",
-    "A local parameter is constant.",
-    on=Parameter,
-    versions="L2",
-    severity=LENIENT,
-)
+@rule("21124", "A local parameter is constant.", on=Parameter, versions="L2", severity=LENIENT)
 def local_is_constant(parameter: Parameter, context: Context) -> Faults:
     if parameter.constant is False and is_local(parameter, context):
         yield Fault("Nothing can change a local parameter, so it must be constant.", value="false")

@@ -45,7 +45,6 @@ def point_has_no_size_units(species: Species, context: Context) -> Faults:
     "A species in a compartment without dimensions has no initial concentration.",
     on=Species,
     versions="L2",
-    blocking=True,
 )
 def point_has_no_concentration(species: Species, context: Context) -> Faults:
     if species.initial_concentration is not None and _in_point(species, context):
@@ -53,18 +52,13 @@ def point_has_no_concentration(species: Species, context: Context) -> Faults:
         yield Fault(message, value=species.initial_concentration)
 
 
-@rule(
-    "20609",
-    "A species has an initial amount or an initial concentration, not both.",
-    on=Species,
-    blocking=True,
-)
+@rule("20609", "A species has an initial amount or an initial concentration, not both.", on=Species)
 def amount_or_concentration(species: Species, context: Context) -> Faults:
     if species.initial_amount is not None and species.initial_concentration is not None:
         yield "It has both an initialAmount and an initialConcentration. Keep one."
 
 
-@rule("20610", "Reactions and a rule do not both change a species.", on=Species, blocking=True)
+@rule("20610", "Reactions and a rule do not both change a species.", on=Species)
 def reactions_or_rule(species: Species, context: Context) -> Faults:
     equation = context.cached(variable_rules).get(species.id)
     if equation is None or context.value(species, "constant"):
@@ -77,17 +71,14 @@ def reactions_or_rule(species: Species, context: Context) -> Faults:
         yield Fault(message, equation, species.id)
 
 
-@rule("20611", "A constant reactant or product is a boundary species.", on=Species, blocking=True)
+@rule("20611", "A constant reactant or product is a boundary species.", on=Species)
 def constant_is_not_consumed(species: Species, context: Context) -> Faults:
     if species.constant and (reaction := _changing_reaction(species, context)):
         yield f'It is constant, yet the {reaction} changes it. Give it boundaryCondition="true".'
 
 
 @rule(
-    "20613",
-    "A compartment holds at most one species of each type.",
-    on=Model,
-    versions="L2V2-L2V5",
+    "20613", "A compartment holds at most one species of each type.", on=Model, versions="L2V2-L2V5"
 )
 def one_pool_per_type(model: Model, context: Context) -> Faults:
     pools: dict[tuple[str, str], Species] = {}
