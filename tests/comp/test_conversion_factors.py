@@ -1,5 +1,7 @@
 """Conversion factors change the units of a submodel, never what it does."""
 
+import random
+
 import numpy as np
 import pytest
 
@@ -121,3 +123,69 @@ def test_a_nested_submodel_runs_on_its_own_clock():
     doc = b.document(top, slowed("slower", "slow", 2), slowed("slow", "decay", 3), b.decay())
     result = sf.simulate(doc, end=12, steps=4, select=["s__s__s__S"], rtol=1e-9)
     np.testing.assert_allclose(result.values[:, 0], 5 * np.exp(-0.5 * result.time / 6), rtol=1e-6)
+
+
+def random_model(name, inner, rng):
+    """Three variables and a reaction, joined at random to those of two submodels."""
+    shared = [b.variable(f"x{i}", rng.random()) for i in range(3)]
+    shared.append(b.reaction("J", "", "", f"x{rng.randrange(3)} * time"))
+    factors = [b.parameter(f"c{i}", 1 + rng.random()) for i in range(3)]
+
+    def factor():
+        return rng.choice([None, "c0", "c1", "c2"])
+
+    submodels = []
+    for id in "AB" if inner else "":
+        scales = {"time_conversion_factor": factor(), "extent_conversion_factor": factor()}
+        submodels.append(b.submodel(id, inner, **scales))
+        for obj, other in zip(shared, [*rng.sample(["x0", "x1", "x2"], 3), "J"], strict=True):
+            if rng.random() < 0.4:
+                b.replacing(obj, f"{id}/{other}", factor=factor())
+            elif rng.random() < 0.4 and obj.comp.replaced_by is None:
+                b.replaced_by(obj, f"{id}/{other}")
+    fields = {
+        "parameters": [*shared[:3], *factors, b.variable("out")],
+        "rules": [b.assignment("out", "x0 + 2 * x1 + 3 * x2 + 5 * J + time")],
+        "reactions": shared[3:],
+    }
+    return (
+        b.main(*submodels, **fields) if name == "main" else b.definition(name, *submodels, **fields)
+    )
+
+
+def all_values(model):
+    math = {a.symbol: a.math for a in model.initial_assignments}
+    math |= {name: parse_formula(text) for name, text in b.formulas(model).items()}
+
+    def of(name):
+        if name not in math:
+            return model.parameters[name].value
+        return evaluate(math[name], {other: of(other) for other in math[name].names()}, time=1.7)
+
+    return {name: of(name) for name in b.formulas(model)}
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_flattening_at_once_equals_flattening_from_the_inside_out(seed):
+    rng = random.Random(seed)
+    top, leaf = random_model("main", "middle", rng), random_model("leaf", None, rng)
+    middle = random_model("middle", "leaf", random.Random(seed + 100))
+    at_once = sf.flatten(b.document(top, middle, leaf)).model
+
+    alone = random_model("main", "leaf", random.Random(seed + 100))
+    inner = sf.to_xml(sf.flatten(b.document(alone, leaf))).encode()
+    link = comp.ExternalModelDefinition(id="middle", source="inner")
+    in_steps = sf.flatten(
+        b.document(top, external=[link]), resolver=lambda source, _: comp.Resolved(source, inner)
+    )
+    assert all_values(at_once) == pytest.approx(all_values(in_steps.model))
+
+
+def test_a_misspelt_factor_is_not_passed_over():
+    top = b.main(
+        b.submodel("A", "decay", time_conversion_factor="T"), parameters=[b.parameter("T")]
+    )
+    text = sf.to_xml(b.document(top, b.decay())).replace("timeConversionFactor", "timeFactor")
+    with pytest.raises(comp.CompositionError, match="an attribute timeFactor"):
+        sf.flatten(sf.parse(text))
+    assert [found.rule for found in sf.validate(sf.parse(text)).errors] == ["comp-20607"]

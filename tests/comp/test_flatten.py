@@ -9,6 +9,7 @@ import sbmlforge as sf
 from sbmlforge import comp, fbc, groups, sbml
 from sbmlforge.errors import LimitError, SbmlforgeWarning
 from sbmlforge.math import Name
+from tests.capped import run_capped
 from tests.comp import builders as b
 
 
@@ -286,9 +287,15 @@ def tower(depth, width):
     return b.document(b.main(b.submodel("top", "m0")), *levels, last)
 
 
-def test_blow_up_is_refused_before_any_copy_is_made():
-    with pytest.raises(LimitError, match="limit of 5,000,000"):
-        sf.flatten(tower(depth=60, width=10))
+def test_blow_up_is_refused_before_any_copy_is_made(tmp_path):
+    path = str(tmp_path / "tower.xml")
+    sf.write(tower(depth=60, width=10), path)
+    assert "limit of 5,000,000" in run_capped(f"sf.flatten({path!r})", megabytes=500, seconds=10)
+    found = sf.validate(tower(depth=9, width=10), select="comp-")
+    assert [(d.rule, d.severity) for d in found] == [("comp-90107", "warning")]
+
+
+def test_the_other_limits():
     with pytest.raises(LimitError, match="nest more than 200"):
         sf.flatten(tower(depth=2000, width=1))
     with pytest.raises(LimitError, match="limit of 50"):

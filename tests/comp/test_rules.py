@@ -127,3 +127,10 @@ class TestSecondPhase:
         inner.species["S"].compartment = "nowhere"
         top = b.main(*(b.submodel(name, "decay") for name in "ABC"))
         assert errors(b.document(top, inner)) == ["20601"]
+
+
+@pytest.mark.parametrize(("join", "path"), [(b.replacing, "B/k"), (b.replaced_by, "p")])
+def test_what_an_inner_model_has_replaced_is_out_of_reach(join, path):
+    middle = b.definition("m", b.submodel("B", "decay"), parameters=[join(b.parameter("p"), "B/k")])
+    top = b.main(b.submodel("A", "m", b.deletion(path), b.deletion("B/J")))
+    assert errors(b.document(top, middle, b.decay())) == ["comp-20714"]

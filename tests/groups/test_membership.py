@@ -8,6 +8,7 @@ from sbmlforge.errors import ArgumentError, ModelError, SbmlforgeWarning, Unknow
 from sbmlforge.groups import Group, ListOfMembers, Member, Membership
 
 SMALL_MOLECULE, MACROMOLECULE, MATERIAL = "SBO:0000247", "SBO:0000245", "SBO:0000240"
+RATE_LAW = "SBO:0000001"
 
 
 def group(id, names, **list_fields):
@@ -93,9 +94,7 @@ def test_mistakes():
         membership.members("cell")
 
 
-@pytest.mark.parametrize(
-    ("term", "count"), [(MATERIAL, 0), (SMALL_MOLECULE, 0), (MACROMOLECULE, 1)]
-)
+@pytest.mark.parametrize(("term", "count"), [(MATERIAL, 0), (MACROMOLECULE, 0), (RATE_LAW, 1)])
 def test_lists_that_share_an_element_need_related_terms(term, count):
     doc = document(
         group("a", "ATPc ATPm", sbo_term=SMALL_MOLECULE), group("b", "a_list", sbo_term=term)

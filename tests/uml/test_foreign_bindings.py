@@ -1,6 +1,5 @@
 """Bindings generated from UML files that the generator was not written for."""
 
-import importlib
 import subprocess
 import sys
 from pathlib import Path
@@ -8,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from sbmlforge_codegen import generate
+from tests.codegen.generated import imported
 from tests.corpora import CORPORA, needs
 from tests.xml_content import difference
 
@@ -21,9 +21,8 @@ def bindings(tmp_path_factory):
     out = tmp_path_factory.mktemp("uml")
     specs = [DATA / "tissue.xml", DATA / "recipe.xml", *(FOREIGN / n / "spec.xml" for n in SAMPLES)]
     generate(add=specs, package="foreign_uml", out=out)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.syspath_prepend(out)
-        yield importlib.import_module("foreign_uml")
+    with imported(out, "foreign_uml") as package:
+        yield package
 
 
 @pytest.fixture(scope="module")

@@ -69,6 +69,8 @@ class Flattening:
     def __init__(self, library: Library, pointers: Pointers, max_objects: int) -> None:
         self.faults: list[Breach] = []
         """What is wrong with the result, but did not stop the work."""
+        self.idle: list[Breach] = []
+        """What is invalid, but has no effect on the result."""
         self.notes: list[str] = []
         self._copies: list[tuple[Instance, Copy]] = []
         self._templates: dict[Definition, Template] = {}
@@ -97,6 +99,7 @@ class Flattening:
     def _build(self, instances: list[Instance], pointers: Pointers) -> None:
         replacements = Replacements(instances, pointers)
         self.notes += replacements.ignored.values()
+        self.idle = replacements.idle
         names = Names(instances[0], replacements)
         defaults: dict[Instance | None, merging.Defaults] = {}
         for instance in instances:

@@ -63,6 +63,8 @@ class Replacements:
         self.fates: defaultdict[Instance, Fate] = defaultdict(Fate)
         self.ignored: dict[int, str] = {}
         """A sentence for each directive that points into an unknown package."""
+        self.idle: list[Breach] = []
+        """The deletions of what is replaced already. They are invalid, but change nothing."""
         self._pointers = pointers
         self._directives: dict[Definition, list[Directive]] = {}
         # An outer model can delete an inner one's directives, so those in force are found from
@@ -71,7 +73,7 @@ class Replacements:
         for instance, directives in reversed(in_force):
             for directive, target in directives:
                 if isinstance(directive, Deletion):
-                    self._remove(self._heir(target))
+                    self._delete(instance, directive, self._heir(target))
                 else:
                     self._replace(instance, directive, target)
 
@@ -141,6 +143,12 @@ class Replacements:
                 break
             place = link.to
         return place
+
+    def _delete(self, instance: Instance, deletion: Deletion, target: Place) -> None:
+        if id(target.obj) in self.fates[target.instance].links:
+            cause = f"It points to {target.describe()}, which is replaced."
+            self.idle.append(instance.fault("comp-20714", cause, deletion))
+        self._remove(target)
 
     def _remove(self, place: Place) -> None:
         fate = self.fates[place.instance]

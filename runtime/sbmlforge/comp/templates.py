@@ -70,8 +70,7 @@ class Template:
 
     def _strip(self, obj: Element, instance: Instance) -> None:
         if (stray := unknown.misplaced(obj)) is not None:
-            tag = str(stray.view().tag).rpartition("}")[2]
-            cause = f"It has a <{tag}> that comp does not allow there."
+            cause = f"The {meta.info(obj).tag} has {stray} that comp does not allow there."
             raise instance.fault("comp-10102", cause, obj)
         self.dropped |= unknown.strip(obj, everything=instance.parent is not None)
         if "comp" in meta.info(obj).plugins:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from lxml import etree
 
+from sbmlforge_bindings.comp import ReplacedElement, Submodel
 from sbmlforge_bindings.sbml import Document
 from sbmlforge_bindings.support import meta
 from sbmlforge_bindings.support.markup import Xml
@@ -66,10 +67,19 @@ def strip(obj: Element, everything: bool) -> set[str]:
     return {_namespace(name) for name in lost if _is_unknown(name)}
 
 
-def misplaced(obj: Element) -> Xml | None:
-    """An element of comp that has no place in the object, such as a second `replacedBy`."""
-    elements = obj.extras.elements if obj.extras else ()
-    return next((xml for xml in elements if _module(str(xml.view().tag)) == "comp"), None)
+def misplaced(obj: Element) -> str | None:
+    """Markup of comp that was not understood, and that the flat model may depend on."""
+    if obj.extras is None:
+        return None
+    for tag in (str(xml.view().tag) for xml in obj.extras.elements):
+        if _module(tag) == "comp":
+            return f"an element <{tag.rpartition('}')[2]}>"
+    if isinstance(obj, Submodel | ReplacedElement):  # a misspelt conversion factor
+        for name in obj.extras.attributes:
+            local = name.rpartition("}")[2]
+            if not _is_unknown(name) and local not in ("id", "name", "metaid", "sboTerm"):
+                return f"an attribute {local}"
+    return None
 
 
 def hidden_ids(definition: Definition) -> set[str]:

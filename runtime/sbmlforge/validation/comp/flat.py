@@ -57,6 +57,8 @@ def flattened_model(root: Context, found: Sequence[Diagnostic]) -> Iterator[Diag
             submodel=" > ".join(instance.chain) or None,
             subject=place.obj,
         )
+    for fault in {id(fault.subject): fault for fault in result.idle}.values():
+        yield _diagnostic(fault, fault.rule, root)
     for fault in result.faults:
         if isinstance(fault.subject, Member) and id(fault.subject) not in faulty:
             faulty.add(id(fault.subject))

@@ -2,7 +2,16 @@
 
 from __future__ import annotations
 
-from sbmlforge_bindings.comp import Deletion, Port, ReplacedBy, ReplacedElement, SBaseRef, Submodel
+from sbmlforge_bindings.comp import (
+    Deletion,
+    ExternalModelDefinition,
+    Port,
+    ReplacedBy,
+    ReplacedElement,
+    SBaseRef,
+    Submodel,
+)
+from sbmlforge_bindings.sbml import SBase
 
 from ...comp.errors import Breach
 from ...comp.pointers import KINDS
@@ -23,6 +32,26 @@ def _stated(pointer: SBaseRef, fields: list[str]) -> list[str]:
     return [_ATTRIBUTES[f] for f in fields if getattr(pointer, f) or _ATTRIBUTES[f] in unread]
 
 
+def _unprefixed(obj: SBase) -> list[str]:
+    """The attributes of comp that the file has outside its namespace. Flattening reads them."""
+    spelling = obj.extras.spelling if obj.extras else {}
+    return [
+        name
+        for field, name in spelling.items()
+        if field not in ("", "id", "name") and not name.startswith("{")
+    ]
+
+
+@rule(
+    "comp-10102",
+    "The attributes of comp are in its namespace.",
+    on=(SBaseRef, Submodel, ExternalModelDefinition),
+)
+def attributes_have_the_prefix(obj: SBase, context: Context) -> Faults:
+    if names := [name for name in _unprefixed(obj) if name not in _ATTRIBUTES.values()]:
+        yield f"It has {' and '.join(names)} without the prefix of comp."
+
+
 def _points_once(cls: type[SBaseRef], noun: str, none: str, several: str) -> None:
     fields = [kind.field for kind in KINDS if cls is not Port or kind.field != "port_ref"]
     fields += ["deletion"] if cls is ReplacedElement else []
@@ -30,8 +59,13 @@ def _points_once(cls: type[SBaseRef], noun: str, none: str, several: str) -> Non
 
     @rule(none, f"{noun} points to something.", on=cls)
     def points_to_something(pointer: SBaseRef, context: Context) -> Faults:
-        if type(pointer) is cls and not _stated(pointer, fields):
+        if type(pointer) is not cls:
+            return
+        stated = _stated(pointer, fields)
+        if not stated:
             yield f"It needs one of {choices}."
+        elif set(stated) <= set(_unprefixed(pointer)):
+            yield f"Its {stated[0]} lacks the prefix of comp, so it is no attribute of comp."
 
     @rule(several, f"{noun} points to one thing only.", on=cls)
     def points_to_one_thing(pointer: SBaseRef, context: Context) -> Faults:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sbmlforge_bindings import sbml
 from sbmlforge_bindings.comp import Deletion, Port, ReplacedBy, ReplacedElement, SBaseRef
 from sbmlforge_bindings.support import meta
+from sbmlforge_bindings.support.objects import peek
 
 from ...comp.definitions import Definition, definers
 from ...comp.pointers import Target
@@ -64,6 +65,11 @@ def one_use(model: sbml.Model, context: Context) -> Faults:
         yield from _clashes(context, Deletion, second)
     for second in (ReplacedBy, Port):
         yield from _clashes(context, ReplacedElement, second)
+    for kind in (Deletion, ReplacedElement, ReplacedBy):
+        for pointer, found in targets(context, kind):
+            plugin = peek(found.obj, "comp")
+            if plugin is not None and plugin.replaced_by is not None:
+                yield Fault(f"It points to {describe(found)}, which has a replacedBy.", pointer)
 
 
 @rule("comp-21201", "A replacement is of the class of what it replaces.", on=_REPLACEMENTS)

@@ -19,6 +19,16 @@ not_checked("groups-10101", "A document uses the package only by declaring its n
 not_checked("groups-20306 groups-20311 groups-20404", "Every attribute value is a string.")
 
 
+# The terms directly under the root of the ontology.
+_BRANCHES = (3, 4, 64, 231, 236, 544, 545)
+
+
+def _related(term: int, other: int) -> bool:
+    """One element can be of two kinds, but not an entity and a rate law, say."""
+    branches = [{root for root in _BRANCHES if is_a(t, root)} for t in (term, other)]
+    return not all(branches) or not branches[0].isdisjoint(branches[1])
+
+
 def _graph(context: Context) -> Graph:
     return Graph(context.model)
 
@@ -50,7 +60,7 @@ def no_cycle(model: Model, context: Context) -> Faults:
 
 @rule(
     "groups-20312",
-    "The lists of members that share an element have SBO terms that agree.",
+    "The lists of members that share an element have SBO terms of one branch.",
     on=Model,
     severity="warning",
 )
@@ -69,7 +79,7 @@ def terms_agree(model: Model, context: Context) -> Faults:
             clash: tuple[SBase, ListOfMembers] | None = None
             for element in graph.elements(members, seen):
                 for other_term, other in earlier[id(element)].items():
-                    if clash is None and not (is_a(term, other_term) or is_a(other_term, term)):
+                    if clash is None and not _related(term, other_term):
                         clash = element, other
                 earlier[id(element)][term] = members
             if clash is not None:
