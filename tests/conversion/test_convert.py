@@ -81,6 +81,7 @@ def test_varying_stoichiometry_and_conversion_factors():
 @pytest.mark.parametrize(
     "formula",
     ["max(1, p, -3)", "min(p)", "rem(-7, p)", "quotient(-7, p)", "avogadro",
+     f"max({', '.join(map(str, range(40)))})",
      "piecewise(1, implies(p > 1, p > 3), 2)"],
 )  # fmt: skip
 def test_newer_operators_are_rewritten(formula):
@@ -133,6 +134,14 @@ def test_other_losses_are_reported():
     for words in ("sboTerm", "listOfConstraints", "no math", "groups", "Numbers have no units"):
         assert words in losses
     assert "groups" not in sf.to_xml(result)
+
+
+def test_annotations_that_later_versions_forbid_are_kept_a_level_down():
+    doc = decay(2, 1)
+    doc.model.annotation = '<a xmlns="urn:t">one</a> <b xmlns="urn:t">two</b> <c>three</c>'
+    result, losses = converted(doc, 3, 2)
+    assert "<kept>" in losses
+    assert result.model.annotation.text == "one two three"
 
 
 def test_comp_moves_within_level_3_only():

@@ -34,12 +34,13 @@ def check_pair(case, path, level, version):
             converted = sf.convert(path, level=level, version=version)
     except ConversionError as error:
         assert not _file(case, level, version).exists(), f"{path.name}: {error}"
-        return None
+        return
     document = sf.parse(sf.to_xml(converted), source=path)
     assert document.version_name == f"L{level}V{version}"
-    assert not sf.validate(document).errors
+    if errors := {error.rule for error in sf.validate(document).errors}:
+        # A file of the suite may be invalid itself, and conversion does not mend it.
+        assert errors <= {error.rule for error in sf.validate(path).errors}, errors
     semantic.check_model(case, document)
-    return document
 
 
 def _file(case, level, version):

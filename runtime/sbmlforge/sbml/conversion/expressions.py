@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, MutableSequence
+from collections.abc import Callable, Iterable, MutableSequence, Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
@@ -65,10 +65,7 @@ class _Translator:
             case Apply(name, args) if name in _DEFINITIONS and args and self.lacks(name):
                 if name not in self.added:
                     self.added[name] = conversion.new_id(f"{name}_of")
-                result = args[0]
-                for arg in args[1:]:
-                    result = Call(self.added[name], (result, arg))
-                return result
+                return _pairwise(self.added[name], args)
             case Apply(name) | Symbol(name) if self.lacks(name):
                 conversion.refuse(f"{conversion.title} has no {name}", self.owner)
         return node
@@ -79,6 +76,14 @@ class _Translator:
             return name != "piecewise" and self.conversion.to_level_2
         versions = operator.versions.get("sbml")
         return versions is not None and self.conversion.target not in versions
+
+
+def _pairwise(function: str, args: Sequence[Math]) -> Math:
+    """A balanced tree of calls. A chain would double with each operand when a simulator inlines."""
+    half = len(args) // 2
+    if not half:
+        return args[0]
+    return Call(function, (_pairwise(function, args[:half]), _pairwise(function, args[half:])))
 
 
 def _calls(math: Math) -> set[str]:

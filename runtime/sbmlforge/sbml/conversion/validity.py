@@ -5,7 +5,11 @@ Versions differ in many small rules. Validating the result covers them all witho
 
 from __future__ import annotations
 
-from sbmlforge_bindings.sbml import Document
+from lxml import etree
+
+from sbmlforge_bindings.sbml import Document, SBase
+from sbmlforge_bindings.support.markup import Xml
+from sbmlforge_bindings.support.meta import modules
 from sbmlforge_bindings.support.objects import Element
 
 from ...validation import Diagnostic, validate
@@ -19,7 +23,9 @@ _DISPENSABLE = {
     ),
     "20608": ("substance_units", "Units that {} does not allow there are dropped"),
 }
-_MARKUP = ("104", "108")  # the form of annotations and notes
+_ANNOTATION = ("10401", "10402", "10403")  # on the namespaces of its top-level elements
+_NOTES = "108"
+_HOLDER = "{urn:sbmlforge:annotation}kept"
 
 
 def _errors(document: Document) -> list[Diagnostic]:
@@ -40,15 +46,20 @@ def check(original: Document, conversion: Conversion) -> None:
         message = first.setdefault(error.rule, error.message.rstrip("."))
         cause = f"The result breaks rule {error.rule} of {conversion.title} ({message})"
         at = error.subject if isinstance(error.subject, Element) else None
-        if error.rule.startswith(_MARKUP):
+        if error.rule.startswith(_NOTES):
             conversion.lose(cause, at)
         else:
             conversion.refuse(cause.replace("breaks", "would break", 1), at)
 
 
 def _mend(error: Diagnostic, conversion: Conversion) -> bool:
+    subject = error.subject
+    if error.rule in _ANNOTATION and isinstance(subject, SBase) and subject.annotation:
+        subject.annotation = _nested(subject.annotation)
+        loss = "Annotations without a namespace of their own move into an element <kept>"
+        conversion.lose(loss, subject)
+        return True
     for start, (field, loss) in _DISPENSABLE.items():
-        subject = error.subject
         if (
             error.rule.startswith(start)
             and isinstance(subject, Element)
@@ -58,3 +69,18 @@ def _mend(error: Diagnostic, conversion: Conversion) -> bool:
             conversion.lose(loss.format(conversion.title), subject)
             return True
     return False
+
+
+def _nested(annotation: Xml) -> Xml:
+    """Move down a level each top-level element whose namespace is missing, SBML's, or repeated."""
+    root = annotation.element()
+    taken = {None, *[version.namespace for version in modules()["sbml"].versions.values()]}
+    misplaced = []
+    for child in root.iterchildren(etree.Element):
+        namespace = etree.QName(child).namespace
+        if namespace in taken:
+            misplaced.append(child)
+        taken.add(namespace)
+    if misplaced:
+        etree.SubElement(root, _HOLDER).extend(misplaced)
+    return Xml(root)
