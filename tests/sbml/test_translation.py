@@ -7,7 +7,7 @@ import pytest
 
 import sbmlforge as sf
 from sbmlforge.errors import ModelError, SbmlforgeWarning, UnsupportedError
-from sbmlforge_bindings import sbml
+from sbmlforge_bindings import comp, sbml
 from tests.sbml.models import decay, document, event
 
 TIMES = np.linspace(0, 4, 9)
@@ -115,6 +115,17 @@ def test_a_sum_nested_ten_thousand_deep():
     close(course(doc, "x"), 5000)
 
 
+def test_a_composed_model_is_flattened_though_it_declares_no_package():
+    doc = document()
+    inner = decay().model
+    lists = ("compartments", "species", "parameters", "reactions")
+    doc.comp.model_definitions = [
+        comp.ModelDefinition(id="part", **{name: getattr(inner, name) for name in lists})
+    ]
+    doc.model.comp.submodels = [comp.Submodel(id="sub", model_ref="part")]
+    close(course(doc, "[sub__A]"), 10 * np.exp(-0.5 * TIMES))
+
+
 def test_the_document_is_left_unchanged():
     doc = decay(events=[event("time > 1", A="3")])
     before = copy.deepcopy(doc)
@@ -124,6 +135,17 @@ def test_the_document_is_left_unchanged():
 
 def function(id_, math):
     return sbml.FunctionDefinition(id=id_, math=math)
+
+
+def test_a_function_annotated_as_a_derivative_is_rate_of():
+    derivative = sbml.FunctionDefinition(
+        id="slope",
+        math="lambda(a, NaN)",
+        annotation='<annotation><symbols xmlns="http://sbml.org/annotations/symbols" '
+        'definition="http://en.wikipedia.org/wiki/Derivative"/></annotation>',
+    )
+    doc = decay(rules=["x = slope(A)"], function_definitions=[derivative], **VARIABLE)
+    close(course(doc, "x"), -5 * np.exp(-0.5 * TIMES))
 
 
 VARIABLE = {"parameters": {"k": 0.5, "x": 1, "y": 1}}

@@ -81,6 +81,7 @@ def test_fluxes_changes_and_assignment_rules():
             1,
             id="long plateau",
         ),
+        pytest.param(odes("x = 2 - exp(-time)", x=0), "x", 2, id="closed form"),
         pytest.param(odes("x = 2 * k", x=0, k=2), "x", 4, id="no states"),
     ],
 )

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
-from sbmlforge_bindings.sbml import Document, SBase
+from sbmlforge_bindings.sbml import Document, SBase, SpeciesReference
 from sbmlforge_bindings.support.objects import peek
 from sbmlforge_bindings.support.tree import Math
 
@@ -15,24 +15,24 @@ from ...errors import ModelError, SbmlforgeWarning
 
 T = TypeVar("T", bound=SBase)
 
-# The attributes that the mathematics depends on.
-_MATHEMATICAL = frozenset(
-    {
-        "boundaryCondition",
-        "conversionFactor",
-        "denominator",
-        "fast",
-        "hasOnlySubstanceUnits",
+# By class: the attributes that the mathematics depends on.
+_MATHEMATICAL = {
+    "Model": ("conversionFactor",),
+    "Compartment": ("size",),
+    "Species": (
         "initialAmount",
         "initialConcentration",
-        "initialValue",
-        "persistent",
-        "size",
-        "stoichiometry",
-        "useValuesFromTriggerTime",
-        "value",
-    }
-)
+        "hasOnlySubstanceUnits",
+        "boundaryCondition",
+        "conversionFactor",
+    ),
+    "Parameter": ("value",),
+    "LocalParameter": ("value",),
+    "Reaction": ("fast",),
+    "SpeciesReference": ("stoichiometry", "denominator"),
+    "Event": ("useValuesFromTriggerTime",),
+    "Trigger": ("initialValue", "persistent"),
+}
 # Left over from another version of SBML, these say what this version means anyway.
 _REDUNDANT = frozenset(
     {
@@ -65,7 +65,9 @@ def describe(obj: SBase) -> str:
     """An object in words, such as "rate rule for 'x'"."""
     kind = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", type(obj).__name__).lower()
     target = getattr(obj, "variable", None) or getattr(obj, "symbol", None)
-    if target := target or getattr(obj, "species", None) if kind != "model" else None:
+    if isinstance(obj, SpeciesReference):
+        target = obj.species
+    if target:
         return f"{kind} for {target!r}"
     return f"{kind} {obj.id!r}" if obj.id else kind
 
@@ -82,8 +84,8 @@ class Inspector:
     """Looks at each object that takes part in the mathematics, and collects assumptions."""
 
     def __init__(self, document: Document) -> None:
-        self.level = document.level
-        self.math_is_optional = (document.level, document.version) >= (3, 2)
+        self.level = 3 if document.version_name >= "L3" else 2
+        self.math_is_optional = document.version_name >= "L3V2"
         self._source = document.source
         self._assumptions: dict[str, list[str]] = {}
         self.check(document)
@@ -115,12 +117,13 @@ class Inspector:
         extras = obj.extras
         if extras is None:
             return
+        mathematical = _MATHEMATICAL.get(type(obj).__name__, ())
         for name, text in extras.attributes.items():
-            if name in _MATHEMATICAL and (name, text) not in _REDUNDANT:
+            if name in mathematical and (name, text) not in _REDUNDANT:
                 raise self.fault(
                     obj, f"has {name}={text!r}, which this version of SBML does not allow there"
                 )
-            if "{" not in name and (intended := _misspelt(name)):
+            if "{" not in name and (intended := _misspelt(name, mathematical)):
                 raise self.fault(
                     obj, f"has the unknown attribute {name!r}. Did you mean {intended!r}?"
                 )
@@ -149,7 +152,7 @@ class Inspector:
 
     def assume(self, assumption: str, obj: SBase) -> None:
         """Note an assumption, to be reported once for all the objects that need it."""
-        name = obj.id or getattr(obj, "species", None) or f"{describe(obj)} at line {obj.line}"
+        name = obj.id or describe(obj)
         self._assumptions.setdefault(assumption, []).append(name)
 
     def warn(self) -> None:
@@ -157,10 +160,10 @@ class Inspector:
             warnings.warn(f"{assumption}, for {listing(names)}", SbmlforgeWarning, stacklevel=4)
 
 
-def _misspelt(name: str) -> str | None:
+def _misspelt(name: str, known: Sequence[str]) -> str | None:
     """The attribute that `name` is a slip for, whose default would else be used in silence."""
     import difflib
 
-    if name in _MATHEMATICAL:
+    if name in known:
         return None
-    return next(iter(difflib.get_close_matches(name, _MATHEMATICAL, n=1, cutoff=0.85)), None)
+    return next(iter(difflib.get_close_matches(name, known, n=1, cutoff=0.85)), None)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from sbmlforge_bindings.sbml import Document
+from sbmlforge_bindings.support.objects import is_blank, peek
 
 from ...errors import UnsupportedError
 
@@ -17,17 +18,21 @@ _EXTENDED_MATH = "l3v2extendedmath"
 def core_model(document: Document) -> Document:
     """The document itself, or its flattened and expanded form."""
     _refuse_unknown_packages(document)
-    if "comp" in document.packages:
-        from ...comp import flatten, is_composed
+    if _uses(document, "comp"):
+        from ...comp import flatten
 
-        if is_composed(document):
-            document = flatten(document)
-    if "multi" in document.packages:
-        from ...multi import expand, needs_expansion
+        document = flatten(document)
+    if _uses(document, "multi"):
+        from ...multi import expand
 
-        if needs_expansion(document):
-            document = expand(document)
+        document = expand(document)
     return document
+
+
+def _uses(document: Document, package: str) -> bool:
+    """A model built in Python may use a package that it has not declared yet."""
+    plugin = peek(document.model, package) if document.model else None
+    return package in document.packages or (plugin is not None and not is_blank(plugin))
 
 
 def _refuse_unknown_packages(document: Document) -> None:

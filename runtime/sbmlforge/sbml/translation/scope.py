@@ -24,6 +24,10 @@ from .faults import Inspector, describe
 
 T = TypeVar("T", bound=SBase)
 
+_SYMBOLS = "{http://sbml.org/annotations/symbols}symbols"
+_DERIVATIVE = "http://en.wikipedia.org/wiki/Derivative"
+_DISTRIBUTION = "{http://sbml.org/annotations/distribution}distribution"
+
 Quantity = Compartment | Species | Parameter | SpeciesReference
 """What a rule, an initial assignment or an event may set."""
 
@@ -203,7 +207,7 @@ class Scope:
             function = definition.math
             if id_ in functions or not isinstance(function, Lambda):
                 continue
-            functions[id_] = function
+            function = functions[id_] = self._as_annotated(definition, function)
             parameters = set(function.parameters)
             if len(parameters) < len(function.parameters):
                 raise self.inspector.fault(definition, "has two arguments of the same name")
@@ -214,3 +218,16 @@ class Scope:
                 if type(node) is Call:
                     self._note_call(node, definition)
         return functions
+
+    def _as_annotated(self, definition: FunctionDefinition, function: Lambda) -> Lambda:
+        """What a function stands for. Tools use annotations for what their SBML version lacks."""
+        if definition.annotation is None:
+            return function
+        annotation = definition.annotation.view()
+        symbol = annotation.find(_SYMBOLS)
+        if symbol is not None and symbol.get("definition") == _DERIVATIVE:
+            if len(function.parameters) == 1:
+                return Lambda(function.parameters, Apply("rateOf", [Name(function.parameters[0])]))
+        elif annotation.find(_DISTRIBUTION) is not None:
+            self.inspector.assume("the formula is used in place of random numbers", definition)
+        return function

@@ -22,9 +22,15 @@ _SINGULAR = 1e-13  # a reciprocal condition number, after scaling
 
 
 class Newton:
-    """Looks for an isolated root near the current state of a run, which it does not change."""
+    """Looks for an isolated root near the current state of a run, which it does not change.
 
-    def __init__(self, run: Run, rtol: float, floor: Vector, max_iterations: int) -> None:
+    The root has the conserved sums of `origin`, and no negative species that is not so there.
+    """
+
+    def __init__(
+        self, run: Run, origin: Vector, rtol: float, floor: Vector, max_iterations: int
+    ) -> None:
+        self._origin = origin
         self._run = run
         self._rtol = rtol
         self._floor = floor
@@ -39,10 +45,10 @@ class Newton:
         compiled = run.compiled
         reacting = {id_ for r in compiled.system.reactions for id_, _ in r.stoichiometry}
         species = np.array([id_ in reacting for id_ in (*compiled.states, *compiled.unknowns)])
-        self._lowest = np.where(species & (self._start >= -floor), 0.0, -np.inf)
+        self._lowest = np.where(species & (origin >= -floor), 0.0, -np.inf)
 
     def solve(self) -> Vector | None:
-        """The root, or None. It has no negative species, unless the start has."""
+        """The root, or None."""
         y = self._start
         with np.errstate(all="ignore"):
             for _ in range(self._max_iterations):
@@ -82,7 +88,7 @@ class Newton:
     def _residual(self, y: Vector) -> Vector:
         residual = self._run.rates(y)
         residual[self._dependent] = 0.0
-        np.add.at(residual, self._rows, self._weights * (y - self._start)[self._columns])
+        np.add.at(residual, self._rows, self._weights * (y - self._origin)[self._columns])
         return residual
 
     def _scale(self, y: Vector) -> Vector:

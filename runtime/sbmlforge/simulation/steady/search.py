@@ -78,8 +78,8 @@ class _Search:
         run = self._run
         if self._autonomous and not self._ids:
             return True
-        start, time = run.save(), run.time
-        root = self._root() if self._autonomous else None
+        start, time, origin = run.save(), run.time, run.state
+        root = self._root(origin) if self._autonomous else None
         if root is None or confirm:
             problem = self._follow(_STEPS_TO_FIND if root is None else _STEPS_TO_CONFIRM)
             if problem is None:
@@ -87,7 +87,7 @@ class _Search:
                     run.restart_clock(time)
                 return True
             # From a slowly damped oscillation, this finds the root that it is heading for.
-            later = self._root() if self._autonomous else None
+            later = self._root(origin) if self._autonomous else None
             root = root if later is None else later
             if root is None:
                 raise SteadyStateError(f"no steady state found: {problem}")
@@ -108,10 +108,12 @@ class _Search:
             return 0.0
         return 10 * float(run.time - np.min(run.evaluate(run.compiled.past_times)))
 
-    def _root(self) -> Vector | None:
+    def _root(self, origin: Vector) -> Vector | None:
         if not self._has_equations:
             return None
-        return Newton(self._equations(), self._rtol, self._floor, self._max_iterations).solve()
+        return Newton(
+            self._equations(), origin, self._rtol, self._floor, self._max_iterations
+        ).solve()
 
     def _tolerance(self, y: Vector) -> Vector:
         return _QUIET_RTOL * np.abs(y) + 100 * self._floor
@@ -154,7 +156,7 @@ class _Search:
     def _finish(self, quiet: int) -> bool:
         """Whether the quiet state is steady. If Newton's method can refine it, it does."""
         run, y = self._run, self._run.state
-        root = self._root()
+        root = self._root(y)
         if root is not None:
             # A distant root means that a slow process has yet to show.
             near = bool(np.all(np.abs(root - y) <= 100 * self._tolerance(y)))

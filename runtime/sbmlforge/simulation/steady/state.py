@@ -16,6 +16,7 @@ from ..result_matrix import Matrix
 from ..result_tables import Tabular, excerpt
 from ..run import Run
 from . import linear
+from .search import HORIZON
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -36,8 +37,9 @@ class SteadyState(Tabular):
         """The constraints that failed on the way to this state."""
         outputs = {id_: Name(id_) for id_ in run.compiled.variables} | dict(selection)
         compiled = run.compiled.outputs(list(outputs.values()))
+        run.restart_clock(max(run.time, HORIZON))
         now = run.evaluate(compiled)
-        run.restart_clock(1.618 * abs(run.time) + 0.577)
+        run.restart_clock(run.time * 1.618034 + 0.577)
         lasting = np.isclose(run.evaluate(compiled), now, rtol=1e-6, atol=run.options.atol)
         run.restore(self._saved)
         self._values = dict(zip(outputs, np.where(lasting, now, np.nan).tolist(), strict=True))

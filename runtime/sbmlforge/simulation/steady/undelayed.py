@@ -1,4 +1,4 @@
-"""A system without its delays. It has the same steady states, since there the past is the present."""
+"""A system without its delays, which has the same steady states."""
 
 from __future__ import annotations
 
