@@ -14,7 +14,6 @@ import numpy as np
 from ...errors import ArgumentError, SbmlforgeWarning
 from ...math import Math
 from ..compiled import CompiledSystem, Outputs
-from ..events import Violation
 from ..native import Floats
 from ..options import Options
 from ..run import Run, Snapshot, check_output_size
@@ -72,9 +71,8 @@ class Gillespie:
 
         chunks = workers.split(runs, -(-runs // _PROGRESS_STEPS) if progress else None)
         parts = workers.map(_sample, job, chunks, count)
-        violations = sorted((v for _, found in parts for v in found), reverse=True)
-        earliest = sorted({violation.index: violation for violation in violations}.values())
-        run.restore(job.start._replace(violations=earliest))
+        earliest = np.fmin.reduce([violated for _, violated in parts])
+        run.restore(job.start._replace(events=job.start.events._replace(violated=earliest)))
         return np.concatenate([table for table, _ in parts])
 
     def sampler(self, run: Run, times: Floats, outputs: Outputs, key: int) -> Sampler:
@@ -130,9 +128,9 @@ class _Job:
     sampler: Sampler | None = field(default=None, init=False)
 
 
-def _sample(job: _Job, runs: range) -> tuple[Floats, list[Violation]]:
+def _sample(job: _Job, runs: range) -> tuple[Floats, Floats]:
     if job.sampler is None:
         run = Run(job.method._compiled, job.options)
         run.restore(job.start)
         job.sampler = job.method.sampler(run, job.times, job.outputs, job.key)
-    return job.sampler.sample(runs), list(job.sampler.violations.values())
+    return job.sampler.sample(runs), job.sampler.violated

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import math
-
 import numpy as np
 
 from ..errors import SimulationError
-from ..events import ROUNDING, EventQueue, Violation
+from ..event_queue import EventQueue
 from ..graph import TIME
 from ..layout import FIRST
 from ..native import Floats, direct
@@ -36,8 +34,10 @@ class Sampler:
         self._queue = EventQueue(self._events, run.memory)
         values = run.memory.fit()
         self._start = run.save()
-        self.violations: dict[int, Violation] = {}
-        """The earliest violation of each constraint, over all trajectories."""
+        self.violated = self._start.events.violated.copy()
+        """When each constraint first failed, over all trajectories, or NaN."""
+        sides = list(self._events.sides)
+        self._watches_sides = bool(sides) and channels.watches.nodes[-len(sides) :] == sides
         size, states = len(channels.flow), len(run.compiled.states)
         conditions, watches = self._events.conditions, channels.watches
         flow = Flow(
@@ -89,12 +89,11 @@ class Sampler:
         while status != chain.FINISHED:
             if status == chain.RUN_ENDED:
                 self._begin()
-            if status == chain.SWITCHED and self._events.sides:
-                self._settle_crossings()
-            elif c.has_events:
-                self._queue.settle()
+            if status == chain.SWITCHED and self._watches_sides:
+                self._queue.cross(c.before)
+            self._queue.settle()
             c.values = c.flow.values = self._run.memory.fit()
-            c.stop = self._next_stop() if self._queue.pending else math.inf
+            c.stop = self._queue.next_stop(c.times)
             status = advance(c.address)
             if status in (chain.PAUSED, chain.FINISHED):
                 self._count()
@@ -110,35 +109,11 @@ class Sampler:
         inputs = self._run.compiled.initial.inputs
         c.values[:inputs] = start.values[:inputs]
         direct(chain.begin_run)(c.address)
-        queue.reset(int(c.generator[0]))
-        queue.triggers, queue.pending = list(start.triggers), list(start.pending)
-        queue.violations = list(start.violations)
+        queue.restore(start.events, int(c.generator[0]))
 
     def _note_violations(self) -> None:
-        for violation in self._queue.violations:
-            known = self.violations.setdefault(violation.index, violation)
-            self.violations[violation.index] = min(known, violation)
-
-    def _next_stop(self) -> float:
-        """When the next event is due. An output time just short of that is meant to be the same."""
-        c, due = self._chain, self._queue.next_time
-        near = (
-            c.times[c.times.searchsorted(due - ROUNDING / 2 * abs(due)) :][:1]
-            if due < math.inf
-            else ()
-        )
-        return float(near[0]) if len(near) and c.time < near[0] < due else due
-
-    def _settle_crossings(self) -> None:
-        """Let the equalities whose sides have changed places hold for this instant."""
-        c, cells = self._chain, list(self._events.sides.values())
-        if self._channels.watches.nodes[-len(cells) :] == list(self._events.sides):
-            c.values[cells] = c.before[-len(cells) :]
-        try:
-            self._queue.settle()
-        finally:
-            self._run.memory.values[cells] = 0.0
-        self._queue.settle()
+        if len(self.violated):
+            self.violated = np.fmin(self.violated, self._queue.native.violated)
 
     def _count(self) -> None:
         calls, channels = self._chain.calls, self._channels
@@ -152,13 +127,8 @@ class Sampler:
 
     def snapshot(self) -> Snapshot:
         """The state at the end of the last trajectory."""
-        queue = self._queue
-        return self._start._replace(
-            values=self._run.memory.values.copy(),
-            triggers=queue.triggers,
-            pending=queue.pending,
-            violations=queue.violations,
-        )
+        values = self._run.memory.values.copy()
+        return self._start._replace(values=values, events=self._queue.save())
 
     def _failure(self, status: int) -> SimulationError:
         c = self._chain
