@@ -12,7 +12,7 @@ from ..errors import ArgumentError, UnknownIdError
 from ..math import Math
 from .derivatives import gradients
 from .events import CompiledEvents
-from .graph import ON_TIME, ONE, ZERO, Node
+from .graph import CURVES, DIV, ON_TIME, ONE, POWER, ZERO, Node
 from .initial import Initialisation
 from .layout import FIRST, Layout
 from .lowering import Lowering
@@ -152,6 +152,19 @@ class CompiledSystem:
     @_OnFirstUse
     def scales(self) -> Program:
         return Program(self.graph, self._scales + [ONE] * len(self.layout.extents))
+
+    @_OnFirstUse
+    def is_driven(self) -> bool:
+        """Whether a rate follows a curve in time, such as a bell, that one step could pass over."""
+        if not self.depends_on_time:
+            return False
+        nodes, varies = self.graph.nodes, self.graph.varies
+        below = [nodes[n] for n in self.graph.below(self.rate_nodes + self.residual_nodes)]
+        return any(
+            varies[b if op == DIV else a] & ON_TIME or (op == POWER and varies[b] & ON_TIME)
+            for op, a, b, _ in below
+            if op in CURVES
+        )
 
     @_OnFirstUse
     def past_times(self) -> Program:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from .compiled import CompiledSystem
-from .errors import SimulationError
+from .errors import SimulationError, listed
 from .graph import TIME
 from .implicit import SPEED_UP
 from .layout import FIRST
@@ -84,7 +84,7 @@ class Consistency:
             if newton(self._equations):
                 return
         self.vector[self._unknowns] = start
-        names = ", ".join(map(repr, self._compiled.unknowns))
+        names = listed(self._compiled.unknowns)
         raise self._failure(
             f"no values of {names} were found that meet the algebraic equations. If there are "
             "some, give these variables initial values near them"
@@ -127,7 +127,7 @@ class Consistency:
         return False
 
     def _relax(self) -> None:
-        """Let the fast reactions run alone. Newton's method may find a root that they never would."""
+        """Let the fast reactions run alone. Newton's method could find an unstable root."""
         duration = 0.0
         for _ in range(30):
             directions = self._directions()
@@ -141,7 +141,7 @@ class Consistency:
             duration = 100 * (duration or 1 / (fastest or 1))
             if not np.isfinite(errors).all() or not self._run_fast_reactions(duration):
                 break
-        names = ", ".join(repr(reaction.id) for reaction in self._compiled.layout.fast)
+        names = listed([reaction.id for reaction in self._compiled.layout.fast])
         raise self._failure(f"the fast reactions {names} do not come to an equilibrium")
 
     def _run_fast_reactions(self, duration: float) -> bool:
@@ -200,9 +200,11 @@ class Consistency:
         return _finite(self._system.by_vector.dense(self._memory.fit(), shape))
 
     def _absolute_tolerance(self) -> Floats:
-        scales = self._memory.evaluate(self._compiled.scales)
-        tolerance: Floats = self._options.atol * np.where((scales > 0) & (scales < 1), scales, 1)
-        return np.maximum(tolerance, 1e-140)
+        scales = self._memory.values[self._compiled.layout.first_scale :][: self._size]
+        if not scales[0]:  # the solver has not yet chosen them, so take the smallest it might
+            sizes = np.append(self._memory.evaluate(self._compiled.scales), abs(self.vector))
+            scales = np.full(self._size, sizes[sizes > 1e-30].min(initial=1.0))
+        return np.maximum(self._options.atol * scales, 1e-140)
 
     def _tolerance(self) -> Floats:
         return self._options.rtol * abs(_finite(self.vector)) + self._absolute_tolerance()

@@ -29,6 +29,7 @@ CALL = {name: RATE + 1 + index for index, name in enumerate(FUNCTIONS)}
 POWER, PAST, FMOD, FLOOR, CEIL, TRUNC, ABS = (CALL[name] for name in FUNCTIONS[:7])
 STEPS = frozenset({LT, LE, EQ, FLOOR, CEIL, TRUNC})
 """The operations whose value is constant between jumps."""
+CURVES = frozenset({DIV, *CALL.values()} - STEPS - {PAST, FMOD})
 
 # What a node varies with between events. A node with none of these is called constant.
 ON_TIME = 1

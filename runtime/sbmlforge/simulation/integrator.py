@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from . import stepping
+from . import cascade, stepping
 from .compiled import CompiledSystem
 from .errors import SimulationError
-from .events import ROUNDING, EventQueue
+from .event_queue import EventQueue
 from .graph import TIME
-from .layout import FIRST
+from .layout import START
 from .memory import Memory
 from .native import Floats
 from .options import Options
@@ -38,11 +38,12 @@ class Integrator:
         self._compiled, self._memory = compiled, memory
         self.options = options
         self.events = EventQueue(compiled.events, memory)
-        self._has_events = bool(len(compiled.events.conditions))
-        self._stepping = Stepping(size=compiled.layout.size, stop=math.inf)
+        self._stepping = Stepping(
+            size=compiled.layout.size, first_scale=compiled.layout.first_scale
+        )
         self._programs: list[Program] = []
         self._solver = Solver()
-        self._configured: tuple[Options, float] | None = None
+        self._configured: Options | None = None
         self._must_restart = self._jumped = True
         self.consistency: Consistency | None = None
         self.delays: Delays | None = None
@@ -64,7 +65,7 @@ class Integrator:
         """Fire the events that are due."""
         if self.delays:
             self.delays.attach()
-        if self._has_events and self.events.settle(self.consistency and self.make_consistent):
+        if self.events.settle(self.consistency and self.make_consistent):
             self.disturb()
 
     def make_consistent(self) -> None:
@@ -78,6 +79,7 @@ class Integrator:
         s = self._prepare(times, outputs, table)
         budget = 1 + _WORK_PER_CALL // (self._programs[0].cost + 200)
         budget = 1 if stepwise else min(budget, self._solver.steps_per_call)
+        s.autonomous = not (stepwise or self.consistency or self.delays)
         failures, failed_at = 0, -1
         while True:
             self.settle()
@@ -87,7 +89,7 @@ class Integrator:
                 yield
             allowed = s.budget = min(budget, self.delays.reserve()) if self.delays else budget
             s.values = self._memory.fit()
-            s.stop = self._next_stop(times) if self.events.pending else math.inf
+            s.stop = self.events.next_stop(times)
             row = s.row
             status = self._solver.advance(s)
             self._count(allowed - s.budget, s.row - row, outputs)
@@ -105,8 +107,8 @@ class Integrator:
                 # Solving for the unknowns after the event could undo its trigger, so do it first.
                 self.disturb(jump=self.consistency is not None)
                 self.make_consistent()
-            if status in (stepping.SWITCHED, stepping.WATCHED) and self._compiled.events.sides:
-                self._cross()
+            if status in (stepping.SWITCHED, stepping.WATCHED):
+                self.events.cross(s.behind.before)
 
     def _prepare(self, times: Floats, outputs: Program, table: Floats) -> Stepping:
         s, compiled = self._stepping, self._compiled
@@ -114,38 +116,43 @@ class Integrator:
             equations = compiled.implicit if self.consistency else compiled
             rates, jacobian = equations.rates, equations.jacobian.program
             s.rates, s.jacobian, s.scales = rates.code, jacobian.code, compiled.scales.code
-            s.tolerances = np.ones(s.size)
+            s.tolerances, s.bad_vector = np.ones(s.size), np.zeros(s.size)
+            if not self.events.is_idle:
+                s.queue, s.has_events, s.handle = self.events.native, True, cascade.handle
             s.ahead, s.behind = (
                 Watcher(
                     code=program.code,
                     restarting=watches.restarting,
+                    reads_state=watches.reads_state,
                     before=np.zeros(len(program)),
                     after=np.zeros(len(program)),
                 )
                 for watches, program in compiled.watches
             )
             self._programs = [rates, jacobian, compiled.watches[1][1]]
-        self._configure(times)
+        self._configure()
+        s.stride = math.inf
+        if compiled.is_driven:
+            # Look at the rates as often as at the outputs, within reason.
+            span = times[-1] - self._memory.values[START]
+            s.stride = max(span / min(max(len(times), 100), 1000), 1e-9 * abs(times[-1]))
         s.times, s.table, s.outputs = times, table, outputs.code
         s.row, s.rows, s.steps = 0, len(times), 0
         return s
 
-    def _configure(self, times: Floats) -> None:
-        s, options, compiled = self._stepping, self.options, self._compiled
-        max_step = options.max_step if options.max_step and options.max_step < math.inf else 0.0
-        known = self._configured
-        if known is not None and known[0] is options and known[1] == max_step:
+    def _configure(self) -> None:
+        s, options, known = self._stepping, self.options, self._configured
+        if options is known:
             return
         s.rtol, s.atol, s.max_steps = options.rtol, options.atol, min(options.max_steps, 2**62)
-        kind = (options.method, options.backend)
-        if known is None or (known[0].method, known[0].backend) != kind:
-            self._solver = create_solver(compiled, self._memory, s, options)
+        if known is None or (known.method, known.backend) != (options.method, options.backend):
+            self._solver = create_solver(self._compiled, self._memory, s, options)
         if self.delays:
             from .history import ORDER
 
             options = dataclasses.replace(options, max_order=min(options.max_order or ORDER, ORDER))
-        self._solver.configure(options, max_step)
-        self._configured = self.options, max_step
+        self._solver.configure(options)
+        self._configured = self.options
         self.disturb(jump=False)
 
     def _restart(self) -> None:
@@ -155,24 +162,6 @@ class Integrator:
         if self.delays:
             self.delays.mark(jump=self._jumped)
         self._must_restart = self._jumped = False
-
-    def _next_stop(self, times: Floats) -> float:
-        """When the next event is due. An output time just short of that is meant to be the same."""
-        due = self.events.next_time
-        if due < math.inf:
-            index = times.searchsorted(due - ROUNDING / 2 * abs(due))
-            if index < len(times) and self._stepping.time < times[index] < due:
-                return float(times[index])
-        return due
-
-    def _cross(self) -> None:
-        """Let the equalities whose sides have changed places hold for this instant."""
-        cells = list(self._compiled.events.sides.values())
-        self._memory.values[cells] = self._stepping.behind.before[-len(cells) :]
-        try:
-            self.settle()
-        finally:
-            self._memory.values[cells] = 0.0
 
     def _count(self, steps: int, rows: int, outputs: Program) -> None:
         rates, jacobian, watches = self._programs
@@ -192,25 +181,9 @@ class Integrator:
             self.consistency.hop(min(next_output, s.stop), self.options)
             self.disturb()
         elif failures > _RETRIES:
-            raise self._failure(self._diagnose() or cause, "try other tolerances (rtol, atol)")
-
-    def _diagnose(self) -> str | None:
-        names = self._compiled.states + self._compiled.unknowns
-        state = self._memory.values[FIRST : FIRST + len(names)]
-        if len(bad := np.flatnonzero(~np.isfinite(state))):
-            return f"{names[bad[0]]!r} is {state[bad[0]]}"
-        if 0 < self._stepping.bad_element <= len(names):
-            return f"the rate of {names[self._stepping.bad_element - 1]!r} is not a finite number"
-        return None
+            raise self._failure(cause, "try other tolerances (rtol, atol) or a smaller max_step")
 
     def _failure(self, cause: str, advice: str) -> SimulationError:
-        names = self._compiled.states + self._compiled.unknowns
-        sizes = np.nan_to_num(np.abs(self._memory.values[FIRST : FIRST + len(names)]))
-        if sizes.max(initial=0) > 1e30:
-            cause += f", and {names[sizes.argmax()]!r} has grown to {sizes.max():.3g}"
-        time = self._stepping.time
-        return SimulationError(
-            f"The simulation failed at time {time:.9g}: {cause}. Look for a missing value, a "
-            f"division by zero or unbounded growth near that time, or {advice}.",
-            time,
-        )
+        from .diagnosis import failure
+
+        return failure(self._compiled, self._memory, self._stepping, cause, advice)

@@ -44,6 +44,10 @@ class Layout:
         """Whether this is a DAE. If so, the vector is followed by its slopes."""
         for _ in range(self.size if self.implicit else 0):
             graph.input(0.0, ON_STATE)
+        self.first_scale = len(graph)
+        """The cells that keep the scale of each element's absolute tolerance."""
+        for _ in range(self.size):
+            graph.input()
         for name, variable in self.variables.items():
             if variable.assignment is None and name not in self.cells:
                 self.cells[name] = graph.input(variable.value)

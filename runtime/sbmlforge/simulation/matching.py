@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Container, Mapping
 
 from ..errors import ModelError
 from ..math import Apply, Math, Name
+from .errors import listed
 from .system import System, Variable
 
 
@@ -48,12 +49,12 @@ def match(system: System, variables: Mapping[str, Variable], states: Container[s
             label = equation.label or f"0 = {equation.residual}"
             raise ModelError(
                 f"The model is overdetermined: nothing is left for {label} to determine. What it "
-                f"reads is constant or determined otherwise: {_listed(read[index]) or 'nothing'}."
+                f"reads is constant or determined otherwise: {listed(read[index]) or 'nothing'}."
             )
     if open_choice:
         raise ModelError(
             "The model is underdetermined: its algebraic equations are too few to determine all of "
-            f"{_listed(open_choice)}. Make one of them constant, or give it a rule."
+            f"{listed(open_choice)}. Make one of them constant, or give it a rule."
         )
     return [unknown_of[index] for index in range(len(system.equations))]
 
@@ -94,7 +95,3 @@ def _stored_names(math: Math, variables: Mapping[str, Variable]) -> list[str]:
         else:
             stack += node.args[::-1]
     return [name for name, is_stored in stored.items() if is_stored]
-
-
-def _listed(names: Iterable[str]) -> str:
-    return ", ".join(map(repr, names))

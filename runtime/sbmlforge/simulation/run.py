@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import dataclasses
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
@@ -12,7 +11,8 @@ import numpy as np
 
 from ..errors import ArgumentError, LimitError
 from .compiled import CompiledSystem, Outputs
-from .events import Pending, Violation
+from .event_queue import EventState
+from .events import Violation
 from .graph import TIME
 from .integrator import Integrator
 from .layout import FIRST, START
@@ -31,10 +31,7 @@ class Snapshot(NamedTuple):
     """All that `Run.restore` needs. It suits any run of the same system."""
 
     values: Floats
-    triggers: list[float]
-    pending: list[Pending]
-    violations: list[Violation]
-    seed: int | None
+    events: EventState
     history: Floats | None
 
 
@@ -101,8 +98,7 @@ class Run:
         shift = _finite(time) - self.time
         values[TIME] = time
         values[START] = min(values[START] + shift, time)
-        events = integrator.events
-        events.pending = [dataclasses.replace(p, time=p.time + shift) for p in events.pending]
+        integrator.events.shift(shift)
         if integrator.delays:
             integrator.delays.load(integrator.delays.segments, shift)
         integrator.disturb(jump=False)
@@ -110,22 +106,15 @@ class Run:
 
     def save(self) -> Snapshot:
         self._solve(only_start=True)
-        events, delays = self._integrator.events, self._integrator.delays
-        return Snapshot(
-            self.memory.values.copy(),
-            list(events.triggers),
-            list(events.pending),
-            list(events.violations),
-            events.seed,
-            delays.segments.copy() if delays else None,
-        )
+        delays = self._integrator.delays
+        history = delays.segments.copy() if delays else None
+        return Snapshot(self.memory.values.copy(), self._integrator.events.save(), history)
 
     def restore(self, saved: Snapshot) -> None:
-        integrator, events = self._integrator, self._integrator.events
+        integrator = self._integrator
         inputs = self.compiled.initial.inputs
         self.memory.values[:inputs] = saved.values[:inputs]
-        events.triggers, events.pending = list(saved.triggers), list(saved.pending)
-        events.violations, events.seed = list(saved.violations), saved.seed
+        integrator.events.restore(saved.events)
         if integrator.delays:
             integrator.delays.load(saved.history)
         integrator.disturb()

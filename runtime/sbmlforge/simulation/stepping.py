@@ -8,11 +8,12 @@ from .layout import FIRST
 from .native import CInt, Floats, Pointer, Struct, kernel
 from .tape import Code, execute, prepare
 
-# Why `advance` returned. A solver's failure is negative.
-FINISHED, PAUSED, WATCHED, SWITCHED, STOPPED, TOO_MANY_STEPS = range(6)
+# Why `advance` returned. A solver's failure is negative, and the last three are jumps.
+FINISHED, PAUSED, TOO_MANY_STEPS, WATCHED, SWITCHED, STOPPED = range(6)
 
 _EPSILON = math.ulp(1.0)
 _GUIDES_AHEAD = 1000
+_SMALLEST_SCALE = 1e-4  # some models write a tiny number where they mean zero
 
 
 class Watcher(Struct):
@@ -20,6 +21,7 @@ class Watcher(Struct):
 
     code: Code
     restarting: int
+    reads_state: int
     before: Floats
     after: Floats
 
@@ -37,6 +39,7 @@ class Stepping(Struct):
     behind: Watcher
     rtol: float
     atol: float
+    first_scale: int
     tolerances: Floats
     """The absolute tolerance of each element."""
 
@@ -51,6 +54,11 @@ class Stepping(Struct):
     has_history: int
     longest_step: Callable[[Pointer], float]
     record: Callable[[Pointer], None]
+    autonomous: int
+    """Whether a jump needs nothing of Python."""
+    queue: Pointer
+    has_events: int
+    handle: Callable[[Pointer, int], bool]
 
     time: float
     """Everything up to this time is dealt with."""
@@ -69,8 +77,12 @@ class Stepping(Struct):
     steps: int
     """The steps since the last output row."""
     max_steps: int
+    stride: float
+    """No step is longer than this."""
     bad_element: int
     """One more than the index of a rate that was not finite in this step, or zero."""
+    bad_time: float
+    bad_vector: Floats
 
 
 @kernel
@@ -113,6 +125,8 @@ def rates_at(s: Stepping, time: float, y: Floats, out: Floats) -> CInt:
             return 0
         if not attempt:
             s.bad_element = bad
+            s.bad_time = time
+            copy(y, s.bad_vector, size)
             # A value that is zero within the tolerance must not make a root or a power fail.
             for i in range(size):
                 if y[i] < 0 and y[i] > -1000 * s.tolerances[i]:
@@ -142,8 +156,8 @@ def differ(watcher: Watcher, count: int) -> bool:
 
 
 @kernel
-def changed_at(s: Stepping, watcher: Watcher, time: float, with_state: bool) -> bool:
-    if with_state:
+def changed_at(s: Stepping, watcher: Watcher, time: float) -> bool:
+    if watcher.reads_state:
         load(s, time)
     s.values[TIME] = time
     execute(watcher.code, s.values, watcher.after)
@@ -151,14 +165,14 @@ def changed_at(s: Stepping, watcher: Watcher, time: float, with_state: bool) -> 
 
 
 @kernel
-def first_change(s: Stepping, watcher: Watcher, low: float, high: float, with_state: bool) -> float:
+def first_change(s: Stepping, watcher: Watcher, low: float, high: float) -> float:
     """The first float after `low` at which a watch has changed, as one has at `high`."""
     while True:
         middle = low + (high - low) / 2
         if middle <= low or middle >= high:
-            changed_at(s, watcher, high, with_state)
+            changed_at(s, watcher, high)
             return high
-        if changed_at(s, watcher, middle, with_state):
+        if changed_at(s, watcher, middle):
             high = middle
         else:
             low = middle
@@ -171,10 +185,10 @@ def next_switch(s: Stepping, end: float) -> float:
     time = s.time
     execute(watcher.code, s.values, watcher.before)
     for _ in range(_GUIDES_AHEAD):
-        if not changed_at(s, watcher, end, False):
+        if not changed_at(s, watcher, end):
             time = math.inf
             break
-        time = first_change(s, watcher, time, end, False)
+        time = first_change(s, watcher, time, end)
         if differ(watcher, watcher.restarting):
             break
         copy(watcher.after, watcher.before, watcher.code.size)
@@ -183,21 +197,39 @@ def next_switch(s: Stepping, end: float) -> float:
 
 
 @kernel
+def set_tolerances(s: Stepping) -> None:
+    """Scale the absolute tolerance down for small values, such as nanomolar ones given in molar.
+
+    The scales are fixed at the first start after a reset: a value that decays keeps its own.
+    """
+    y = s.values[FIRST:]
+    scales = s.values[s.first_scale :]
+    if not scales[0]:
+        execute(s.scales, s.values, scales)
+        largest = 0.0
+        for i in range(s.size):
+            largest = max(largest, abs(y[i]))
+        for i in range(s.size):
+            scale = scales[i] if scales[i] > 0 and scales[i] < 1 else 1.0
+            if largest:
+                scale = min(scale, largest)
+            scales[i] = max(min(scale, abs(y[i])), _SMALLEST_SCALE * scale) if y[i] else scale
+    for i in range(s.size):
+        s.tolerances[i] = max(s.atol * scales[i], 1e-140)  # its weight must survive squaring
+
+
+@kernel
 def take_step(s: Stepping, limit: float) -> int:
     s.budget -= 1
     s.steps += 1
     s.bad_element = 0
-    if s.has_history:
-        limit = min(limit, s.time + s.longest_step(s))
+    limit = min(limit, s.time + (min(s.stride, s.longest_step(s)) if s.has_history else s.stride))
     if not s.started and (not s.size or limit - s.time <= 1e3 * _EPSILON * abs(limit) + 1e-150):
         s.reached = limit  # too short for a solver, and for anything to change
     else:
         status = 0
         if not s.started:
-            execute(s.scales, s.values, s.tolerances)
-            for i in range(s.size):
-                scale = s.tolerances[i]
-                s.tolerances[i] = max(s.atol * (scale if scale > 0 and scale < 1 else 1.0), 1e-140)
+            set_tolerances(s)
             status = s.start(s.solver)
             s.started = 1
         if status >= 0:
@@ -210,8 +242,8 @@ def take_step(s: Stepping, limit: float) -> int:
 
 
 @kernel
-def advance(s: Stepping) -> int:
-    """Go on until there is work for Python. Unless the solver fails, `values` is then at `time`."""
+def follow(s: Stepping) -> int:
+    """Go on to the next jump or pause. Unless the solver fails, `values` is then at `time`."""
     values = s.values
     behind = s.behind
     prepare(s.rates, values)
@@ -248,13 +280,34 @@ def advance(s: Stepping) -> int:
                 return status
         goal = min(min(s.times[s.row], s.stop), last)
         target = min(goal, s.reached)
-        if behind.code.size:
-            if changed_at(s, behind, target, True):
-                s.time = first_change(s, behind, s.time, target, True)
-                s.steps += 1
-                return SWITCHED if differ(behind, behind.restarting) else WATCHED
-        elif target == goal or s.budget <= 0 or s.has_history:
+        if behind.code.size and changed_at(s, behind, target):
+            s.time = first_change(s, behind, s.time, target)
+            s.steps += 1
+            load(s, s.time)
+            return SWITCHED if differ(behind, behind.restarting) else WATCHED
+        if not behind.reads_state and (target == goal or s.budget <= 0 or s.has_history):
             load(s, target)
         s.time = target
         if target >= s.stop:
             return STOPPED
+
+
+@kernel
+def restart(s: Stepping) -> None:
+    s.time = s.values[TIME]
+    s.reached = s.time
+    s.started = 0
+
+
+@kernel
+def advance(s: Stepping) -> int:
+    """Go on until there is work for Python."""
+    while True:
+        status = follow(s)
+        if not (s.autonomous and status >= WATCHED):
+            return status
+        if status == SWITCHED:
+            restart(s)
+        s.budget -= 1
+        if (s.has_events and not s.handle(s, status != STOPPED)) or s.budget <= 0:
+            return PAUSED

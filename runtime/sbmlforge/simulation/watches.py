@@ -22,6 +22,8 @@ from .graph import (
     JUMPS,
     LE,
     LT,
+    ON_PAST,
+    ON_STATE,
     ON_TIME,
     ONE,
     PAST,
@@ -40,6 +42,7 @@ class Watches(NamedTuple):
     nodes: list[Node]
     restarting: int
     """The number of leading nodes whose jump is one of the rates, and so restarts the solver."""
+    reads_state: bool = False
 
 
 def find_watches(
@@ -78,9 +81,11 @@ def find_watches(
     def guides(watches: Sequence[Node]) -> list[Node]:
         return _guides(graph, watches, timed, mixed, speeds)
 
+    checked = [*behind, *others]
+    reads_state = any(graph.varies[watch] & (ON_STATE | ON_PAST) for watch in checked)
     return (
-        Watches(list(dict.fromkeys([*ahead, *guides(ahead)])), len(ahead)),
-        Watches(list(dict.fromkeys([*behind, *others, *guides([*behind, *others])])), len(behind)),
+        Watches(list(dict.fromkeys(ahead + guides(ahead))), len(ahead)),
+        Watches(list(dict.fromkeys(checked + guides(checked))), len(behind), reads_state),
     )
 
 

@@ -19,13 +19,14 @@ class Solver:
     """As it stands, the solver of a system with nothing to integrate."""
 
     steps_per_call = 10_000
+    """So few that Python sees Ctrl-C within a moment."""
 
     def advance(self, stepping: Stepping) -> int:
         """Run the compiled loop, and return its status."""
         return int(direct(advance)(stepping.address))
 
-    def configure(self, options: Options, max_step: float) -> None:
-        """Take new settings, which hold from the next start. A `max_step` of zero is none."""
+    def configure(self, options: Options) -> None:
+        """Take new settings, which hold from the next start."""
 
     def explain(self, status: int) -> str:
         """The cause of a failure, as a clause."""

@@ -1,5 +1,6 @@
 """CVODE, calling the compiled rates and the sparse LU directly."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -15,6 +16,7 @@ from .sundials import CAUSES, Context, Sundials
 
 _METHODS = {"adams": (1, 12), "bdf": (2, 5)}  # CVODE's code, and the highest order
 _ONE_STEP = 2
+_WORK_PER_CALL = 5_000_000
 _KRYLOV_DIMENSION = 20
 
 
@@ -43,10 +45,11 @@ class Cvode(Solver):
         self._call = call = sundials.call
         self._context = context = Context(sundials)
         code, self._highest_order = _METHODS[method]
+        plan = compiled.elimination
         vector, y = context.vector(stepping.size)
         self._session = session = _Session(
             stepping=stepping.address,  # not the object, which holds this session in turn
-            factors=new_factors(compiled.elimination),
+            factors=new_factors(plan),
             vector=vector,
             y=y,
             reached=np.zeros(1),
@@ -56,7 +59,7 @@ class Cvode(Solver):
             integrate=sundials.address("CVode"),
             derivative=sundials.address("CVodeGetDky"),
         )
-        if compiled.elimination.complete:
+        if plan.complete:
             matrix, linear = context.custom(address(_solve), session.address)
         else:
             matrix, linear = 0, context.gmres(vector, _KRYLOV_DIMENSION)
@@ -74,13 +77,16 @@ class Cvode(Solver):
         # A jump in the rates can need a step that is many orders of magnitude shorter.
         call("CVodeSetMaxErrTestFails", "ipi", memory, 30)
         call("CVodeSetMaxConvFails", "ipi", memory, 40)
+        self.steps_per_call = 1 + _WORK_PER_CALL // (
+            len(plan.columns) * (1 if matrix else 20) + 500
+        )
         stepping.solver = session
         stepping.start, stepping.step, stepping.interpolate = _start, _step, _interpolate
 
-    def configure(self, options: Options, max_step: float) -> None:
+    def configure(self, options: Options) -> None:
         call, memory = self._call, self._session.memory
         call("CVodeSetMinStep", "ipd", memory, 0.0)
-        call("CVodeSetMaxStep", "ipd", memory, max_step)
+        call("CVodeSetMaxStep", "ipd", memory, options.max_step or math.inf)
         call("CVodeSetMinStep", "ipd", memory, options.min_step or 0.0)
         call("CVodeSetInitStep", "ipd", memory, options.initial_step or 0.0)
         order = min(options.max_order or self._highest_order, self._highest_order)

@@ -48,8 +48,8 @@ class Fallback(Solver):
         stepping.step = self._callback(self._step, ctypes.c_double)
         stepping.interpolate = self._callback(self._interpolate, ctypes.c_double)
 
-    def configure(self, options: Options, max_step: float) -> None:
-        self._options, self._max_step = options, max_step or math.inf
+    def configure(self, options: Options) -> None:
+        self._options = options
 
     def explain(self, status: int) -> str:
         return self._cause
@@ -88,7 +88,7 @@ class Fallback(Solver):
                 s.time,
                 start,
                 limit,
-                max_step=self._max_step,
+                max_step=options.max_step or math.inf,
                 rtol=max(options.rtol, 100 * math.ulp(1.0)),
                 atol=s.tolerances,
                 jac=None if self._consistency else self._jacobian,

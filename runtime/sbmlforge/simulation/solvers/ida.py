@@ -14,6 +14,7 @@ from . import Solver
 from .sundials import CAUSES, Context, Sundials
 
 _ONE_STEP = 2
+_WORK_PER_CALL = 1_000_000_000
 _HIGHEST_ORDER = 5
 _STALLED = -3  # as if the error test had failed
 _ROUNDING = 8 * math.ulp(1.0)
@@ -76,12 +77,13 @@ class Ida(Solver):
         call("IDASetJacFn", "ipp", memory, address(_jacobian))
         call("IDASetMaxErrTestFails", "ipi", memory, 30)
         call("IDASetMaxConvFails", "ipi", memory, 30)
+        self.steps_per_call = 1 + _WORK_PER_CALL // (size**3 + 100_000)
         stepping.solver = session
         stepping.start, stepping.step, stepping.interpolate = _start, _step, _interpolate
 
-    def configure(self, options: Options, max_step: float) -> None:
+    def configure(self, options: Options) -> None:
         call, memory = self._call, self._session.memory
-        call("IDASetMaxStep", "ipd", memory, max_step)
+        call("IDASetMaxStep", "ipd", memory, options.max_step or math.inf)
         call("IDASetMinStep", "ipd", memory, options.min_step or 0.0)
         call("IDASetInitStep", "ipd", memory, options.initial_step or 0.0)
         order = min(options.max_order or _HIGHEST_ORDER, _HIGHEST_ORDER)
