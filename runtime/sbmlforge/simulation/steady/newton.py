@@ -16,26 +16,32 @@ if TYPE_CHECKING:
 Vector: TypeAlias = "NDArray[np.float64]"
 Solver: TypeAlias = "Callable[[Vector], Vector]"
 
-_LARGEST_DENSE = 400
+LARGEST_DENSE = 400
 _LEAST_DAMPING = 1e-4
 _SINGULAR = 1e-13  # a reciprocal condition number, after scaling
 
 
 class Newton:
-    """Looks for an isolated root near the current state of a run, which it does not change.
+    """Looks for an isolated root of a run's rates, and leaves the run as it is.
 
     The root has the conserved sums of `origin`, and no negative species that is not so there.
     """
 
     def __init__(
-        self, run: Run, origin: Vector, rtol: float, floor: Vector, max_iterations: int
+        self,
+        run: Run,
+        start: Vector,
+        origin: Vector,
+        rtol: float,
+        floor: Vector,
+        max_iterations: int,
     ) -> None:
         self._origin = origin
         self._run = run
         self._rtol = rtol
         self._floor = floor
         self._max_iterations = max_iterations
-        self._start = run.state
+        self._start = start
         # Each law replaces the equation of its dependent state, which the others imply.
         laws = conserved_sums(run)
         self._dependent = np.array(list(laws), dtype=np.intp)
@@ -98,7 +104,7 @@ class Newton:
 
     def _factorise(self, y: Vector) -> Solver | None:
         """Solves with the Jacobian at `y`. None if that is singular, so no root is isolated."""
-        return self._dense(y) if len(y) <= _LARGEST_DENSE else self._sparse(y)
+        return self._dense(y) if len(y) <= LARGEST_DENSE else self._sparse(y)
 
     def _dense(self, y: Vector) -> Solver | None:
         matrix = self._run.jacobian(y)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from sbmlforge_bindings.support.tree import Number
 from ...errors import Error
 from ..errors import SimulationError
 from ..run import Run
-from .newton import Newton, Vector
+from .newton import LARGEST_DENSE, Newton, Vector
 from .undelayed import undelayed_run
 
 HORIZON = 1e9
@@ -71,7 +72,7 @@ class _Search:
         scales = np.where((scales > 0) & (scales < 1), scales, 1.0)
         # In a model whose values are all tiny, the usual tolerance would hide every change.
         largest = np.max(np.abs(run.state) / scales, initial=0.0)
-        self._atol = min(run.options.atol, 1e-12 * float(largest if 0 < largest < 1 else 1))
+        self._atol = min(run.options.atol or 1, 1e-12 * float(largest if 0 < largest < 1 else 1))
         self._floor: Vector = self._atol * scales
 
     def find(self, confirm: bool) -> bool:
@@ -109,11 +110,16 @@ class _Search:
         return 10 * float(run.time - np.min(run.evaluate(run.compiled.past_times)))
 
     def _root(self, origin: Vector) -> Vector | None:
+        """A root near the present state, with the conserved sums of `origin`."""
         if not self._has_equations:
             return None
-        return Newton(
-            self._equations(), origin, self._rtol, self._floor, self._max_iterations
-        ).solve()
+        run, start = self._equations(), self._present()
+        return Newton(run, start, origin, self._rtol, self._floor, self._max_iterations).solve()
+
+    def _present(self) -> Vector:
+        """The state, without the solver's noise below zero, at which a rate may be undefined."""
+        y = self._run.state
+        return np.where((y < 0) & (y >= -100 * self._floor), 0.0, y)
 
     def _tolerance(self, y: Vector) -> Vector:
         return _QUIET_RTOL * np.abs(y) + 100 * self._floor
@@ -123,7 +129,7 @@ class _Search:
         run = self._run
         run.options = replace(
             run.options,
-            rtol=min(run.options.rtol, _INTEGRATION_RTOL),
+            rtol=min(run.options.rtol or 1, _INTEGRATION_RTOL),
             atol=self._atol / 100,
             max_steps=max_steps,
             max_step=None,
@@ -138,7 +144,8 @@ class _Search:
             except SimulationError as error:
                 run.restore(saved)
                 stop = f"the solver stopped at time {error.time:.3g}"
-                return f"{problem}, and {stop}" if problem else str(error)
+                problem = f"{problem}, and {stop}" if problem else str(error)
+                break
             span *= _SAMPLES[-1]
             with np.errstate(all="ignore"):
                 change = np.abs(course - before).max(axis=0) / self._tolerance(course[-1])
@@ -148,35 +155,46 @@ class _Search:
                 continue
             quiet += 1
             if quiet >= _QUIET_AT_A_ROOT and span >= self._horizon():
-                if self._finish(quiet):
+                # Delays keep the steps short, so a long wait is out of reach.
+                if self._finish(
+                    needs_root=quiet < _QUIET_ELSEWHERE and not run.compiled.has_delays
+                ):
                     return None
                 problem = f"the rates are not yet zero at time {run.time:.3g}"
-        return problem
+        waited = quiet >= _QUIET_AT_A_ROOT and span >= self._horizon()
+        return None if waited and self._finish(needs_root=False) else problem
 
-    def _finish(self, quiet: int) -> bool:
-        """Whether the quiet state is steady. If Newton's method can refine it, it does."""
-        run, y = self._run, self._run.state
+    def _finish(self, needs_root: bool) -> bool:
+        """Whether the quiet state is steady. If so, move the run to its best estimate."""
+        y = self._present()
         root = self._root(y)
         if root is not None:
             # A distant root means that a slow process has yet to show.
-            near = bool(np.all(np.abs(root - y) <= 100 * self._tolerance(y)))
-            if near:
-                run.state = root
-            return near
-        if quiet < _QUIET_ELSEWHERE and not run.compiled.has_delays:  # delays keep steps short
-            return False
+            steady = bool(np.all(np.abs(root - y) <= 100 * self._tolerance(y)))
+        else:
+            steady = not needs_root and self._rates_vanish(y)
+        if steady:
+            self._run.state = y if root is None else root
+        return steady
+
+    def _rates_vanish(self, y: Vector) -> bool:
+        """Whether what is left of each rate is no more than the error of `y` explains."""
         if not self._has_equations:
             return True
         run = self._equations()
-        # What is left of each rate must be no more than the state's own error explains.
-        explained = np.nan_to_num(abs(run.sparse_jacobian()) @ self._tolerance(y), nan=np.inf)
-        return bool(np.all(np.abs(run.rates()) <= explained))
+        with np.errstate(all="ignore"):
+            explained = abs(_jacobian(run, y)) @ self._tolerance(y)
+        return bool(np.all(np.abs(run.rates(y)) <= np.nan_to_num(explained, nan=np.inf)))
 
     def _shortest_time_scale(self) -> float:
         run, y = self._equations(), self._run.state
         if not (self._autonomous and self._ids):
             return 1e-3 * max(1.0, abs(run.time))
-        jacobian = run.jacobian() if len(y) <= 400 else run.sparse_jacobian()
-        rates = np.abs(jacobian.diagonal()[: len(run.compiled.states)])
+        rates = np.abs(_jacobian(run, y).diagonal()[: len(run.compiled.states)])
         fastest = float(np.max(rates, where=np.isfinite(rates), initial=1.0))
         return max(1 / fastest, 1e-9 * abs(run.time), 1e-12)
+
+
+def _jacobian(run: Run, y: Vector) -> Any:
+    """Dense where that spares the time to import SciPy."""
+    return run.jacobian(y) if len(y) <= LARGEST_DENSE else run.sparse_jacobian(y)
