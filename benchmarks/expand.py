@@ -19,7 +19,7 @@ def run(quick):
     if peer.SCRIPT is None:
         yield Figure("expand", f"skipped, as there is {peer.ABSENT}")
         return
-    sites, size = (7, 8) if quick else (10, 12)
+    sites, size = (7, 6) if quick else (10, 8)
     yield _compare(f"expand {sites} independent sites", independent_sites(sites), None, 1.0)
     yield _compare(f"expand aggregates of up to {size} molecules", AGGREGATION, size, None)
 

@@ -89,6 +89,16 @@ def test_unusable_initial_species(seeds, message):
         sf.expand(Spec("A(x,y~U~P)", seeds, ["A(y~U) -> A(y~P) 1"]).document())
 
 
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("outwardBindingSite ", "outWardBindingSite "), ('stoichiometry="1"', 'stoichiometry="one"')],
+)
+def test_what_could_not_be_read_is_not_ignored(old, new):
+    text = sf.to_xml(independent_sites(1).document()).replace(old, new, 1)
+    with pytest.raises(ModelError, match="not valid there"):
+        sf.expand(sf.parse(text))
+
+
 def test_an_endless_network_names_its_rule():
     with pytest.raises(LimitError, match=r"Rule 'R\d' keeps growing.*max_size"):
         sf.expand(AGGREGATION.document())

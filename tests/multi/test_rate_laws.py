@@ -111,7 +111,7 @@ def test_a_reversible_law_is_split(law, forward, reverse):
 
 
 def test_a_reversible_law_that_cannot_be_split_is_refused():
-    with pytest.raises(UnsupportedError, match="Rule 'R0'.*no difference"):
+    with pytest.raises(UnsupportedError, match=r"Rule 'R0'.*no difference"):
         sf.expand(switch("ln(P0 / P1)", reversible=True))
 
 

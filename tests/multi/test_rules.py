@@ -147,6 +147,22 @@ def repeated_feature(count):
     return builder.document
 
 
+@pytest.mark.parametrize(
+    ("before", "after", "expected"),
+    [
+        ({"U": 20}, {"P": 20}, [1]),
+        ({"U": 2}, {"P": 2}, [n * (n - 1) // 2 for n in range(2, 21, 2)]),
+        ({"U": 11}, {"U": 10, "P": 1}, list(range(11, 21))),
+    ],
+)
+def test_several_copies_of_a_feature_in_one_rule(before, after, expected):
+    document = repeated_feature(20)
+    for id, states in ("before", before), ("after", after):
+        features = [feature("f", [value], occur=count) for value, count in states.items()]
+        document.model.species[id].multi.species_features[:] = features
+    assert sorted(network(sf.expand(document)).values()) == expected
+
+
 def test_copies_of_a_feature_are_interchangeable():
     found = network(sf.expand(repeated_feature(30)))
     assert sorted(found.values()) == list(range(1, 31))

@@ -90,7 +90,10 @@ class Solver:
         if outcome in verdicts:
             return Optimum(verdicts[outcome])
         if outcome != outcomes.kOptimal:
-            raise SolverError(f"HiGHS found no optimum: {highs.modelStatusToString(outcome)}.")
+            hint = "" if hessian is None else " Its quadratic method can fail on large networks."
+            raise SolverError(
+                f"HiGHS found no optimum: {highs.modelStatusToString(outcome)}.{hint}"
+            )
         found = highs.getSolution()
         # A new cost leaves this solution feasible, which suits the primal simplex method.
         highs.setOptionValue("simplex_strategy", 4)
@@ -135,9 +138,10 @@ class Solver:
         region = self._region
         rows, columns = region.matrix.shape
         # Each row gets a slack variable, which takes over its bounds and its dual value.
+        equations: Any = sparse.hstack([region.matrix, -sparse.eye_array(rows)])
         found = linprog(
             np.r_[cost, np.zeros(rows)],
-            A_eq=sparse.hstack([region.matrix, -sparse.eye_array(rows)]),
+            A_eq=equations,
             b_eq=np.zeros(rows),
             bounds=np.c_[
                 np.r_[region.lower, region.row_lower], np.r_[region.upper, region.row_upper]

@@ -177,9 +177,10 @@ class FluxProblem:
                 "parsimonious fluxes need a linear one."
             )
         best = self._cost.at(optimum.values)
+        row = sparse.csc_array(self._cost.linear[None, :])
         return replace(
             region,
-            matrix=sparse.csc_array(sparse.vstack([region.matrix, self._cost.linear[None, :]])),
+            matrix=sparse.csc_array(sparse.vstack([region.matrix, row])),
             row_lower=np.append(region.row_lower, -math.inf),
             row_upper=np.append(region.row_upper, best + (1 - fraction) * abs(best)),
         )

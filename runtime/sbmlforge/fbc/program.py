@@ -16,11 +16,14 @@ from sbmlforge_bindings.fbc import (
     Objective,
     UserDefinedConstraint,
 )
-from sbmlforge_bindings.sbml import AssignmentRule, Model, SBase
+from sbmlforge_bindings.sbml import AssignmentRule, Model
 from sbmlforge_bindings.support.errors import suggestion
 
+from .._unread import refuse_unread
 from ..errors import ModelError, SbmlforgeWarning, UnsupportedError
 from .highs import Region, Vector
+
+_UNUSED = ("charge", "chemicalFormula", "id", "name", "strict")
 
 
 class Function(NamedTuple):
@@ -39,6 +42,7 @@ class Program:
     rows are the species that must balance, then those constraints."""
 
     def __init__(self, model: Model) -> None:
+        refuse_unread(model, "fbc", _UNUSED)
         self._model = model
         self.reactions = tuple(reaction.id for reaction in model.reactions)
         self.species = tuple(
@@ -94,7 +98,6 @@ class Program:
                 raise ModelError(
                     f"Objective {objective.id!r} has no finite coefficient for {term.reaction!r}."
                 )
-            _check_readable(term, "variableType", f"A term of objective {objective.id!r}")
             if term.variable_type == FbcVariableType.QUADRATIC:
                 second = self._reaction(term.reaction2 or term.reaction, repr(objective.id))
                 hessian[first, second] += term.coefficient
@@ -122,7 +125,6 @@ class Program:
                     if reference.id:
                         entries.append((rows[name], column, sign, reference.id))
                         continue
-                    _check_readable(reference, "stoichiometry", f"{name!r} in {reaction.id!r}")
                     if count is None:
                         count = 1.0
                         unset.append(reaction.id)
@@ -168,9 +170,8 @@ class Program:
         """A constraint's coefficient for each column, and its constant part."""
         terms: dict[int, float] = {}
         constant = 0.0
-        name = f"The user-defined constraint {constraint.id or 'at line ' + str(constraint.line)!r}"
+        name = f"The constraint {constraint.id!r}" if constraint.id else "A user-defined constraint"
         for term in constraint.user_defined_constraint_components:
-            _check_readable(term, "variableType", name)
             if term.variable_type == FbcVariableType.QUADRATIC or term.variable2:
                 raise UnsupportedError(f"{name} is quadratic. Only linear ones can be solved.")
             if {term.coefficient, constraint.lower_bound, constraint.upper_bound} & {
@@ -203,10 +204,3 @@ def _finite(values: Mapping[str, float], id: str, role: str) -> float:
     if math.isinf(_number(values, id, role)):
         raise ModelError(f"{id!r} is {role}, but is infinite.")
     return values[id]
-
-
-def _check_readable(element: SBase, attribute: str, subject: str) -> None:
-    """The reader sets aside a value of the wrong type, which must not pass for an unset one."""
-    for name, text in element.extras.attributes.items() if element.extras else ():
-        if name.rpartition("}")[2] == attribute:
-            raise ModelError(f"{subject} has the invalid {attribute} {text!r}.")

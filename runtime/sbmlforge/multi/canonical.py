@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import permutations, product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .graph import NONE, Graph, Place
 
@@ -140,7 +140,7 @@ def _code_core(graph: Graph, core: list[int], texts: list[str]) -> tuple[str, li
     return best[0], [core[i] for i in best[1]]
 
 
-def _ranks(values: Sequence[str] | Sequence[tuple[int, tuple[tuple[str, int], ...]]]) -> list[int]:
+def _ranks(values: Sequence[Any]) -> list[int]:
     rank = {value: i for i, value in enumerate(sorted(set(values)))}
     return [rank[value] for value in values]
 

@@ -60,7 +60,7 @@ class Components:
 
     def unfold(self, id: str) -> Component:
         root = Component(self.type(id), None, None)
-        pending = [(root, (id,))]
+        pending: list[tuple[Component, tuple[str, ...]]] = [(root, (id,))]
         for component, path in pending:
             for instance in component.type.species_type_instances:
                 inner = instance.species_type

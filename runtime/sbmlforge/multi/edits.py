@@ -28,6 +28,14 @@ class Edits:
     frees_others: bool = False
     """A bond to something outside the patterns breaks, so there may be further products."""
 
+    def copies(self, left: Pattern) -> list[list[int]]:
+        """The groups of copies of one feature that all change alike."""
+        groups: dict[object, list[int]] = {}
+        for node, state in sorted(self.states.items()):
+            key = left.graph.parents[node], left.graph.parts[node], left.allowed.get(node), state
+            groups.setdefault(key, []).append(node)
+        return [group for group in groups.values() if len(group) > 1]
+
     def centre(self) -> set[int]:
         """The nodes that the rule acts on."""
         nodes = {*self.deleted, *self.parts, *self.states, *self.released}

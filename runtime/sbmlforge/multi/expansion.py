@@ -15,6 +15,7 @@ from sbmlforge_bindings.sbml import (
 from sbmlforge_bindings.support.meta import info
 from sbmlforge_bindings.support.objects import clone, peek, walk
 
+from .._unread import refuse_unread
 from ..comp import flatten, is_composed
 from ..documents import Source, load
 from ..errors import ModelError, UnsupportedError
@@ -68,6 +69,7 @@ def expand(
 
 
 def _expand(model: Model, limits: Limits, progress: Callable[[int, int], None] | None) -> None:
+    refuse_unread(model, "multi")
     compartments = Compartments(model, inhabited(model))
     patterns = Patterns(Structures(model), compartments)
     ids = Ids(getattr(element, "id", None) for element in walk(model))

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from sbmlforge_bindings.multi import Relation
@@ -46,18 +47,24 @@ class _Step(NamedTuple):
     bound: bool | None
     after: int
     """An interchangeable sibling, whose image must come first."""
+    followers: int
+    """How many such siblings come after it."""
 
 
 class Matcher:
     """A pattern, prepared for matching.
 
     Parts that the pattern says nothing about are skipped, unless they are among `wanted`. Of the
-    embeddings that only swap identical siblings one is found; `repeats` says how many it stands
-    for. The nodes in `whole` match only molecules, the others also a part of the same type.
+    embeddings that only swap identical siblings, or the nodes of a group in `copies`, one is
+    found. The nodes in `whole` match only molecules, the others also a part of the same type.
     """
 
     def __init__(
-        self, pattern: Pattern, wanted: Collection[int] = (), whole: Collection[int] = ()
+        self,
+        pattern: Pattern,
+        wanted: Collection[int] = (),
+        whole: Collection[int] = (),
+        copies: Iterable[Sequence[int]] = (),
     ) -> None:
         graph = self._graph = pattern.graph
         self._pattern = pattern
@@ -65,13 +72,20 @@ class Matcher:
         self.molecules = graph.molecules()
         pinned = {*wanted, *(c.node for clause in pattern.clauses for c in clause.conditions)}
         pinned.update(node for node, partner in enumerate(graph.bonds) if partner != NONE)
+        self._pinned = self._with_parents(pinned)
         relevant = self._with_parents({*pinned, *self.molecules, *pattern.allowed, *pattern.bound})
         self._children = [[n for n in nodes if n in relevant] for nodes in graph.children()]
-        self.repeats = 1
-        self._steps = self._plan(self._order_twins(self._with_parents(pinned)))
+        self._repeats = 1
+        after = {later: earlier for group in copies for earlier, later in pairwise(group)}
+        self._steps = self._plan(after | self._order_twins())
         self._kinds = {step.part.kind for step in self._steps}
 
-    def embeddings(self, target: Complex) -> Iterator[Embedding]:
+    def count(self, target: Complex) -> int:
+        """In how many ways the pattern fits, with every order of identical parts."""
+        return self._repeats * sum(1 for _ in self.embeddings(target, every_copy=True))
+
+    def embeddings(self, target: Complex, every_copy: bool = False) -> Iterator[Embedding]:
+        """Unless `every_copy` is set, a feature that is only tested tries one copy per state."""
         if not self._kinds <= target.by_kind.keys():
             return
         steps = self._steps
@@ -90,7 +104,11 @@ class Matcher:
             image[step.node] = candidate
             used.add(candidate)
             if len(stack) < len(steps):
-                stack.append(iter(self._candidates(steps[len(stack)], target, image, used)))
+                step = steps[len(stack)]
+                options = self._candidates(step, target, image, used)
+                if step.states and step.node not in self._pinned and not every_copy:
+                    options = sorted({target.graph.states[n]: n for n in options[::-1]}.values())
+                stack.append(iter(options))
             elif self._accepts(target, image):
                 yield dict(image)
         raise LimitError(f"Matching a pattern to a complex takes more than {MAX_STEPS:,} steps.")
@@ -108,7 +126,7 @@ class Matcher:
                 node = self._graph.parents[node]
         return found
 
-    def _order_twins(self, pinned: set[int]) -> dict[int, int]:
+    def _order_twins(self) -> dict[int, int]:
         shapes: dict[object, int] = {}
         shape: dict[int, int] = {}
         after = {}
@@ -119,9 +137,9 @@ class Matcher:
                 if group:
                     after[child] = group[-1]
                 group.append(child)
-                self.repeats *= len(group)
+                self._repeats *= len(group)
             description = (
-                node in pinned and node + 1,
+                node in self._pinned and node + 1,
                 self._graph.parts[node],
                 self._pattern.allowed.get(node),
                 self._pattern.bound.get(node),
@@ -131,9 +149,12 @@ class Matcher:
         return after
 
     def _plan(self, after: dict[int, int]) -> list[_Step]:
-        """Depth first, and bonds before the rest, as they leave the fewest choices."""
+        """Depth first. Bonds leave the fewest choices, and wanted nodes must have every choice."""
         graph, pattern = self._graph, self._pattern
         steps: dict[int, _Step] = {}
+        followers: dict[int, int] = {}
+        for later, earlier in sorted(after.items(), reverse=True):
+            followers[earlier] = followers.get(later, 0) + 1
         stack: list[tuple[int, Literal["start", "child", "parent", "bond"], int]]
         stack = [(node, "start", NONE) for node in reversed(self.molecules)]
         while stack:
@@ -141,9 +162,11 @@ class Matcher:
             if node == NONE or node in steps:
                 continue
             states, bound = pattern.allowed.get(node), pattern.bound.get(node)
-            part, earlier = graph.parts[node], after.get(node, NONE)
-            steps[node] = _Step(node, link, source, part, states, bound, earlier)
-            children = sorted(self._children[node], key=lambda child: graph.bonds[child] == NONE)
+            order = after.get(node, NONE), followers.get(node, 0)
+            steps[node] = _Step(node, link, source, graph.parts[node], states, bound, *order)
+            children = sorted(
+                self._children[node], key=lambda n: (graph.bonds[n] == NONE, n not in self._pinned)
+            )
             stack += [(child, "child", node) for child in reversed(children)]
             stack += [(graph.parents[node], "parent", node), (graph.bonds[node], "bond", node)]
         return list(steps.values())
@@ -152,7 +175,7 @@ class Matcher:
         self, step: _Step, target: Complex, image: Embedding, used: set[int]
     ) -> list[int]:
         graph = target.graph
-        node, link, source, part, states, bound, after = step
+        node, link, source, part, states, bound, after, followers = step
         options: Sequence[int]
         if link == "child":
             options = target.children[image[source]]
@@ -163,7 +186,7 @@ class Matcher:
         least = image.get(after, NONE)
         parent = image.get(self._graph.parents[node])
         partner = image.get(self._graph.bonds[node])
-        return [
+        fitting = [
             option
             for option in options
             if option > least
@@ -175,6 +198,7 @@ class Matcher:
             and (partner is None or graph.bonds[option] == partner)
             and option not in used
         ]
+        return fitting[:-followers] if followers else fitting
 
     def _accepts(self, target: Complex, image: Embedding) -> bool:
         graph = target.graph

@@ -51,8 +51,8 @@ class Network:
         self._queue: list[tuple[int, int, int, Complex]] = []
         self._iteration = 0
         self._reactions = self._tries = 0
-        self._makers: Counter[str | None] = Counter()
-        self._cut: dict[str | None, None] = {}
+        self._makers: Counter[str] = Counter()
+        self._cut: dict[str, None] = {}
         self.origins: dict[Complex, Species] = {}
         """For each complex, the species that declares it or the pattern that first made it."""
         self.events: dict[Rule, dict[tuple[tuple[int, ...], ...], Counter[Event]]] = {}
@@ -197,6 +197,6 @@ def _has_plain_participants(rule: Rule) -> bool:
     return len(typed) < len(rule.reaction.reactants) + len(rule.reaction.products)
 
 
-def _listed(rules: list[str | None]) -> str:
+def _listed(rules: list[str]) -> str:
     more = f" and {len(rules) - 5} more" if len(rules) > 5 else ""
     return f"rule{'s' * (len(rules) > 1)} {', '.join(map(repr, rules[:5]))}{more}"

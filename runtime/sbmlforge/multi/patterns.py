@@ -130,8 +130,6 @@ class Patterns:
             node = structure.nodes.get(component)
             if node is None or pattern.graph.parts[node].sort != "site":
                 raise ModelError(f"The component {site.component!r} is no binding site.")
-            if site.binding_status is None and site.extras and site.extras.attributes:
-                raise ModelError(f"The site {site.component!r} has no valid bindingStatus.")
             if site.binding_status not in (None, BindingStatus.EITHER):
                 bound = site.binding_status == BindingStatus.BOUND
                 inner = pattern.graph.bonds[node] != NONE

@@ -42,7 +42,7 @@ def count_matches(model: Source | Model, species: Species | str, pattern: Specie
     scenes = subject.patterns.compartments.scenes([wanted.compartment])
     options = [subject.as_declared(wanted), *(subject.patterns.placed(wanted, s) for s in scenes)]
     distinct = {tuple(option.graph.places): Matcher(option) for option in options}.values()
-    return sum(m.repeats * sum(1 for _ in m.embeddings(target)) for m in distinct)
+    return sum(matcher.count(target) for matcher in distinct)
 
 
 def matches(model: Source | Model, species: Species | str, pattern: Species | str) -> bool:

@@ -16,7 +16,11 @@ def symmetry(left: Pattern, right: Pattern, edits: Edits, reactant_of: Sequence[
     """The number of ways to permute the reactants and the reaction centre that leave the rule as
     it is: 2 for `A(d) + A(d) -> A(d!1).A(d!1)`, and for its reverse."""
     graph, reactants = _rule_graph(left, right, edits, reactant_of)
-    centre = reactants + [node for node in sorted(edits.centre()) if node < len(left.graph)]
+    # The matcher finds copies of a feature in one order only, so the first stands for them all.
+    followers = {node for group in edits.copies(left) for node in group[1:]}
+    for node in followers:
+        graph.states[node] += "'"
+    centre = reactants + [n for n in sorted(edits.centre() - followers) if n < len(left.graph)]
     count = 1
     # The order of a group is the product of the orbit sizes along a chain of stabilisers.
     for i, node in enumerate(centre):

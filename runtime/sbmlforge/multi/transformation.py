@@ -53,7 +53,7 @@ class Transformation:
         self._starts = [reactant_of.index(i) for i in range(len(reactants.patterns))]
         self._centres: list[list[int]] = []
         self._matchers: list[Matcher] = []
-        centre = edits.centre()
+        centre, groups = edits.centre(), edits.copies(left)
         for pattern, start in zip(reactants.patterns, self._starts, strict=True):
             own = range(start, start + len(pattern.graph))
             narrowed = Pattern(
@@ -64,7 +64,8 @@ class Transformation:
             )
             self._centres.append([n - start for n in own if n in centre])
             entire = [n - start for n in own if n in whole]
-            self._matchers.append(Matcher(narrowed, self._centres[-1], entire))
+            copies = [[n - start for n in group] for group in groups if group[0] in own]
+            self._matchers.append(Matcher(narrowed, self._centres[-1], entire, copies))
 
         self._anchors: list[list[int]] = [[] for _ in products.patterns]
         self._moves: list[tuple[int, Place]] = []

@@ -65,8 +65,7 @@ class Lookup:
         indexes = (c.type.species_type_component_indexes.get(name) for c in scope.descendants())
         # A fault behind an index is reported at that index.
         if problem and not any(i is not None and i not in skip for i in indexes):
-            severity = "warning" if name in self._anywhere else None
-            yield Fault(problem, value=name, severity=severity)
+            yield Fault(problem, value=name, severity="warning" if name in self._anywhere else None)
         return found
 
     def check_site(self, scope: Component | None, name: str | None) -> Faults:

@@ -30,7 +30,8 @@ def _root(item: object, context: Context) -> Component | None:
 def _feature_type(feature: SpeciesFeature, context: Context) -> SpeciesFeatureType | None:
     root = _root(feature, context)
     group = context.ancestor(feature, SubListOfSpeciesFeatures)
-    named = context.cached(Lookup).find(root, feature.component or (group and group.component))
+    name = feature.component or (group.component if group else None)
+    named = context.cached(Lookup).find(root, name)
     for scope in filter(None, (named, root)):
         for component in scope.descendants():
             if kind := component.type.species_feature_types.get(feature.species_feature_type):
