@@ -1,6 +1,5 @@
 import importlib.util
 
-import numpy as np
 import pytest
 from lxml import etree
 
@@ -119,13 +118,12 @@ def test_connected_variables_keep_their_own_units(tmp_path, order):
 
 
 def test_an_implicit_equation_is_solved_with_the_states(tmp_path):
-    text = model(component("main", "t x=10 y=1", "d(x) == -x", "y^3 + y == x^3 + x"))
+    text = model(component("main", "t x=10 y=1 idle", "2 * d(x) == -2 * x", "y^3 + y == x^3 + x"))
     close(study_of(tmp_path, text, "main.y").data()["main_y"], decayed())
 
 
-@pytest.mark.parametrize(
-    "formula",
-    [
+def test_operators(tmp_path):
+    formulas = [
         "piecewise(1, a > 1, 2, a > 0.5, 3, a < 0, 4)",
         "piecewise(1, a > 1 || !(a > 0), 2, a >= 0.3 && a != 1)",
         "piecewise(7, a < 1)",
@@ -133,14 +131,19 @@ def test_an_implicit_equation_is_solved_with_the_states(tmp_path):
         "a - 1 - (-a) + pi * exponentiale",
         "arcsin(a) + arccosh(1 + a) + arccot(a) + sech(a) + abs(-a)",
         "min(a, 2, 0.1) + max(a, 2) + rem(7, 4) + floor(a) + ceil(a)",
-    ],
-)
-def test_operators(tmp_path, formula):
-    text = model(component("main", "a=0.3 y", f"y == {formula}"))
-    close(
-        study_of(tmp_path, text, "main.y").data()["main_y"],
-        np.full(5, evaluate(formula, {"a": 0.3})),
-    )
+    ]
+    names = [f"y{i}" for i in range(len(formulas))]
+    equations = [f"{name} == {formula}" for name, formula in zip(names, formulas, strict=True)]
+    text = model(component("main", " ".join(["a=0.3", *names]), *equations))
+    data = study_of(tmp_path, text, *[f"main.{name}" for name in names]).data()
+    close([values[0] for values in data.values()], [evaluate(f, {"a": 0.3}) for f in formulas])
+
+
+def test_a_crash_of_the_library_is_an_error(tmp_path):
+    text = model(component("main", "t x=1 y", "d(x) == 1", "y == d(x)"))
+    before, _, after = text.rpartition("<eq/>")
+    with pytest.raises(sf.Error, match="CellML"):
+        study_of(tmp_path, before + after, "main.x").run()
 
 
 def importing(href):

@@ -11,6 +11,7 @@ import sbmlforge as sf
 from sbmlforge import sedml
 from sbmlforge.errors import LimitError, ReadError
 from sbmlforge.sedml import archive
+from tests.capped import run_capped
 from tests.corpora import ROOT
 from tests.sedml.studies import A, Study, close, decayed, run, says
 
@@ -261,3 +262,14 @@ def test_the_example_study(tmp_path, cli):
     header, first, *_, last = (tmp_path / "out/clocks.sedml/synchrony.csv").read_text().split()
     assert header == "coupling,mismatch"
     assert float(last.split(",")[1]) < float(first.split(",")[1]) / 2
+
+
+def test_a_zip_bomb_is_refused_with_little_memory(study, tmp_path):
+    bomb = pack(tmp_path / "bomb.zip", {"study.sedml": files(study)["study.sedml"]})
+    with (
+        zipfile.ZipFile(bomb, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as packed,
+        packed.open("model.xml", "w") as member,
+    ):
+        for _ in range(archive.MAX_FILE_SIZE // 2**20 + 1):
+            member.write(b" " * 2**20)
+    assert "the limit is" in run_capped(f"sf.run({str(bomb)!r})", megabytes=500)

@@ -209,3 +209,14 @@ def test_a_submodel_cannot_come_from_outside_the_archive(tmp_path):
         sf.write(composed(source), study.folder / "model.xml")
         with pytest.raises(sf.Error, match="leads out of"):
             study.run()
+
+
+def test_a_later_target_sees_what_earlier_changes_did(study):
+    added = f'<parameter xmlns="{SBML}" id="k" value="3" constant="true"/>'
+    study.model.changes[:] = [
+        attribute(K + "/@id", "old"),
+        attribute(path("parameter", "old", "value"), 9),
+        sedml.AddXML(target=PARAMETERS, new_xml=new_xml(added)),
+        attribute(K + "/@value", 2),
+    ]
+    close(study.data()["a"], decayed(2))

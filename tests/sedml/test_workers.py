@@ -54,7 +54,7 @@ def test_work_goes_in_chunks_to_a_worker_that_compiles_once(tmp_path, monkeypatc
     with ThreadPoolExecutor(1) as pool:
         submit = pool.submit
         monkeypatch.setattr(pool, "submit", lambda *a: chunks.append(a) or submit(*a))
-        assert study.data(scheduler=pool)["a"].shape == (2000, 1, 5)
+        assert study.data(executor=pool)["a"].shape == (2000, 1, 5)
     assert 1 < len(chunks) <= 1000
     assert len(compiled) == 1
 
@@ -112,7 +112,7 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_serial_result(tmp_path):
                 workers[0].kill()
                 ended.append(done / total)
 
-        actual = study.run(seed=1, scheduler=address, progress=end_a_worker)
+        actual = study.run(seed=1, executor=address, progress=end_a_worker)
         assert ended[0] < 0.5
         assert (workers[0].wait(10) != 0, workers[1].poll()) == (True, None)
     assert_same(actual, expected)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -14,7 +15,6 @@ from sbmlforge_bindings.support.values import parse_double
 from ..errors import ModelError
 from ..math import Apply, Constant, Math, Name, Number, Symbol
 from ..simulation.system import Equation, System, Variable
-from .flat_model import components, raise_issues
 
 _NODES = {
     getattr(libcellml.AnalyserEquationAst.Type, name): name.lower()
@@ -28,8 +28,7 @@ _TRIGONOMETRY = ("sin", "cos", "tan", "sec", "csc", "cot")
 
 def translate(model: Any) -> System:
     """The system of a flat libCellML model. Connected variables follow one of their number."""
-    for variable in _variables_of_integration(model):
-        variable.removeInitialValue()  # CellML 1 models often give time one; a simulation decides
+    _tidy(model)
     analyser = libcellml.Analyser()
     analyser.analyseModel(model)
     raise_issues(analyser, "the CellML model cannot be simulated")
@@ -69,14 +68,7 @@ def translate(model: Any) -> System:
 def _add(equation: Any, analysis: Any, variables: dict[str, Variable], system: System) -> None:
     kinds, ast = libcellml.AnalyserEquation.Type, equation.ast()
     if equation.type() == kinds.NLA:
-        count = equation.algebraicVariableCount()
-        unknowns = [_id(equation.algebraicVariable(i).variable()) for i in range(count)]
-        for id_ in unknowns:
-            variables[id_].algebraic = True
-            if variables[id_].value != variables[id_].value:
-                variables[id_].value = 0.0  # the first guess
-        label = f"the equation for {', '.join(unknowns)}"
-        system.equations.append(Equation(_math(ast, analysis), label))
+        _add_implicit(equation, _math(ast, analysis), variables, system)
     elif ast is not None and equation.type() != kinds.CONSTANT:
         left, right = _math(ast.leftChild(), analysis), _math(ast.rightChild(), analysis)
         match left:
@@ -86,6 +78,34 @@ def _add(equation: Any, analysis: Any, variables: dict[str, Variable], system: S
                 variables[id_].rate = right
             case _:
                 raise ModelError(f"the CellML equation for {left} cannot be solved for it")
+
+
+def _add_implicit(
+    equation: Any, residual: Math, variables: dict[str, Variable], system: System
+) -> None:
+    count = equation.algebraicVariableCount()
+    unknowns = [_id(equation.algebraicVariable(i).variable()) for i in range(count)]
+    rates: dict[str, Math] = {}
+    for state in (_id(equation.state(i).variable()) for i in range(equation.stateCount())):
+        rate = f"{state}'"  # the equation gives a derivative, which becomes an unknown
+        if rate not in variables:
+            variables[rate] = Variable(rate)
+            system.variables.append(variables[rate])
+        variables[state].rate = rates[state] = Name(rate)
+        unknowns.append(rate)
+    for id_ in unknowns:
+        variables[id_].algebraic = True
+        if math.isnan(variables[id_].value):
+            variables[id_].value = 0.0  # the first guess
+
+    def named(node: Math) -> Math:
+        match node:
+            case Apply("rateOf", [Name(state)]):
+                return rates.get(state, node)
+        return node
+
+    label = f"the equation for {', '.join(unknowns)}"
+    system.equations.append(Equation(residual.rewrite(named), label))
 
 
 def _math(root: Any, analysis: Any) -> Math:
@@ -111,8 +131,8 @@ def _node(node: Any, args: Sequence[Math], analysis: Any) -> Math:
         return Number(float(node.value()))
     if kind in _CONSTANTS:
         return Constant(_CONSTANTS[kind])
-    if kind in ("degree", "logbase", "bvar", "otherwise"):
-        return Apply(kind, args) if kind == "otherwise" else args[0]
+    if kind in ("degree", "logbase", "bvar"):
+        return args[0]
     if kind == "diff":
         return Apply("rateOf", args[1:])
     if kind == "piecewise":  # a piece, and then a piece, an otherwise or a further piecewise
@@ -125,6 +145,24 @@ def _node(node: Any, args: Sequence[Math], analysis: Any) -> Math:
 
 def _id(variable: Any) -> str:
     return f"{variable.parent().name()}.{variable.name()}"
+
+
+def components(model: Any) -> Iterator[Any]:
+    """Every component of a model, at any depth of encapsulation."""
+    stack = [model]
+    while stack:
+        parent = stack.pop()
+        children = [parent.component(i) for i in range(parent.componentCount())]
+        yield from children
+        stack.extend(children)
+
+
+def raise_issues(logger: Any, what: str) -> None:
+    """Raise the errors that a part of libCellML has logged."""
+    errors = list(dict.fromkeys(logger.error(i).description() for i in range(logger.errorCount())))
+    if errors:
+        more = f" There are {len(errors) - 3} more errors." if len(errors) > 3 else ""
+        raise ModelError(f"{what}: {' '.join(errors[:3])}{more}")
 
 
 def _variables(model: Any) -> Iterator[Any]:
@@ -143,18 +181,27 @@ def _converted(value: Math, source: Any, target: Any) -> Math:
     return value if factor == 1 else Apply("times", [Number(factor), value])
 
 
-def _variables_of_integration(model: Any) -> Iterator[Any]:
-    stack = []
+def _tidy(model: Any) -> None:
+    """Drop what CellML 1 allowed and the analyser refuses: idle variables, and time's value."""
+    times = []
     for component in components(model):
-        if "bvar" in component.math():
-            maths: etree._Element = parse_xml(f"<all>{component.math()}</all>")
-            names = {(ci.text or "").strip() for ci in maths.iterfind(".//{*}bvar/{*}ci")}
-            stack += [component.variable(name) for name in names]
+        maths = parse_xml(f"<all>{component.math()}</all>")
+        own = [component.variable(i) for i in range(component.variableCount())]
+        used = _names(maths, ".//{*}ci") | {variable.initialValue() for variable in own}
+        times += [component.variable(name) for name in _names(maths, ".//{*}bvar/{*}ci")]
+        for variable in own:
+            connected = variable.equivalentVariableCount()
+            if not (connected or variable.initialValue() or variable.name() in used):
+                component.removeVariable(variable.name())
     seen = set()
-    while stack:
-        variable = stack.pop()
+    while times:
+        variable = times.pop()
         if variable is not None and _id(variable) not in seen:
             seen.add(_id(variable))
-            yield variable
+            variable.removeInitialValue()
             count = variable.equivalentVariableCount()
-            stack += [variable.equivalentVariable(i) for i in range(count)]
+            times += [variable.equivalentVariable(i) for i in range(count)]
+
+
+def _names(maths: etree._Element, path: str) -> set[str]:
+    return {(element.text or "").strip() for element in maths.iterfind(path)}

@@ -20,7 +20,7 @@ from ..errors import LimitError, ReadError
 from .notices import warn
 
 MAX_ENTRIES = 100_000
-MAX_FILE_SIZE = 512 * 2**20
+MAX_FILE_SIZE = 256 * 2**20
 MAX_TOTAL_SIZE = 2 * 2**30
 """Bytes read from one archive, after decompression."""
 

@@ -71,9 +71,11 @@ def _variables_by_task(context: Context) -> dict[str, list[Variable]]:
     wanted: dict[str, list[Variable]] = {
         task.id: [] for task in document.tasks if isinstance(task, ParameterEstimationTask)
     }
-    for id_ in dict.fromkeys(_shown(document)):
-        for variable in document.data_generators[id_].variables if id_ else ():
-            if not (variable.target or "").startswith("#"):
+    shown = set(_shown(document))
+    for generator in document.data_generators:
+        for variable in generator.variables:
+            is_read = generator.id in shown or variable.task_reference
+            if is_read and not (variable.target or "").startswith("#"):
                 try:
                     wanted.setdefault(context.task_of(variable), []).append(variable)
                 except ModelError:

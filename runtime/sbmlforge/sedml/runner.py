@@ -39,7 +39,7 @@ def run(
     allow_urls: bool = False,
     seed: int | None = None,
     jobs: int = 1,
-    scheduler: Any = None,
+    executor: Any = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Results:
     """Run a COMBINE archive, a zip, a folder, a SED-ML file or a `SedDocument`.
@@ -55,10 +55,10 @@ def run(
         allow_urls: Whether to download what neither those nor the cache hold.
         seed: Replaces the document's seed.
         jobs: The number of local processes for independent repeats, or 0 for one per core.
-        scheduler: A Dask scheduler's address, a Dask client or a `concurrent.futures` executor.
+        executor: A Dask scheduler's address, a Dask client or a `concurrent.futures` executor.
         progress: Is called with the work that is done and the total, for each document.
     """
-    runner = Runner(out, formats, models, allow_urls, seed, jobs, scheduler, progress)
+    runner = Runner(out, formats, models, allow_urls, seed, jobs, executor, progress)
     results, failures = runner.run(source)
     for message in warning_messages(results):
         warn(message)
@@ -100,7 +100,7 @@ class Runner:
     allow_urls: bool
     seed: int | None
     jobs: int
-    scheduler: Any
+    executor: Any
     progress: Callable[[int, int], None] | None
 
     def run(self, source: SedDocument | PathLike) -> tuple[Results, list[Error]]:
@@ -111,7 +111,7 @@ class Runner:
         results, failures = Results(), []
         with ExitStack() as stack:
             stack.enter_context(collecting(results.warnings))
-            workers = stack.enter_context(Workers(self.jobs, self.scheduler))
+            workers = stack.enter_context(Workers(self.jobs, self.executor))
             given = source if isinstance(source, SedDocument) else None
             archive = stack.enter_context(_open(source))
             if not archive.experiments:

@@ -19,11 +19,17 @@ from .trees import Element, element_id, local_name
 MAX_LENGTH = 10_000
 
 Namespaces = Mapping[str, str]
+Memo = dict[object, dict[str | None, list[Element]]]
+"""Elements by id, so that a target for each of thousands of reactions is no search. Whoever edits
+more than a value must clear it."""
 
 _NAME = r"[^\W\d][\w.-]*"
 _TOKEN = re.compile(rf"""'[^']*'|"[^"]*"|{_NAME}(?::(?:{_NAME}|\*))?|\d+\.?\d*|::|//|\.\.|\S""")
 _LAST_ATTRIBUTE = re.compile(rf"(.*[^/])/\s*@({_NAME}(?::{_NAME})?)\s*", re.DOTALL)
 _BY_ID = re.compile(rf"""({_NAME}|\*)\[\s*@(?:{_NAME}:)?id\s*=\s*['"]([^'"]*)['"]\s*\]""")
+_KEYED = re.compile(
+    rf"""((?:/{_NAME}(?::{_NAME})?)+)\[@({_NAME}(?::{_NAME})?)=(['"])([^'"]*)\3\]((?:/[^|]*)?)"""
+)
 _BEFORE_OPERAND = frozenset(["", *"@([,/|+-=<>", "::", "//"])
 _OUTWARD = ("..", "parent", "ancestor", "following", "preceding")
 
@@ -81,13 +87,39 @@ def undeclared(target: str, namespaces: Namespaces) -> list[str]:
     return sorted(_without_namespaces(target)[1] - {*namespaces, "xml"})
 
 
-def select(root: Element, target: str, namespaces: Namespaces) -> list[Node]:
+def _search(
+    root: Element, target: str, namespaces: Namespaces | None, memo: Memo | None
+) -> list[Node]:
+    """As `strict`, or by local names if there are no namespaces."""
+
+    def evaluate(start: Element, path: str) -> list[Node]:
+        if namespaces is None:
+            return strict(start, _without_namespaces(path)[0], {})
+        return strict(start, path, namespaces)
+
+    keyed = _KEYED.fullmatch(target)
+    if memo is None or keyed is None or not keyed[2].endswith(("id", "name")):
+        return evaluate(root, target)
+    head, attribute, _, value, tail = keyed.groups()
+    key = (root, head, attribute, None if namespaces is None else tuple(namespaces.items()))
+    if key not in memo:
+        table: dict[str | None, list[Element]] = {}
+        for node in evaluate(root, f"{head}/@{attribute}"):
+            assert isinstance(node, AttributeNode)
+            table.setdefault(node.element.get(node.name), []).append(node.element)
+        memo[key] = table
+    return [node for element in memo[key].get(value, ()) for node in evaluate(element, f".{tail}")]
+
+
+def select(
+    root: Element, target: str, namespaces: Namespaces, memo: Memo | None = None
+) -> list[Node]:
     """What a target selects. Wrong namespaces, or a wrong path to an id, give a warning."""
     unknown = undeclared(target, namespaces)
-    if not unknown and (nodes := strict(root, target, namespaces)):
+    if not unknown and (nodes := _search(root, target, namespaces, memo)):
         return nodes
     try:
-        nodes = strict(root, _without_namespaces(target)[0], {})
+        nodes = _search(root, target, None, memo)
     except ModelError as error:
         raise ModelError(
             f"the target {target} is not an XPath to elements or attributes"
@@ -101,13 +133,15 @@ def select(root: Element, target: str, namespaces: Namespaces) -> list[Node]:
     return [] if _LAST_ATTRIBUTE.fullmatch(target) else _by_id(root, target)
 
 
-def select_one(root: Element, target: str, namespaces: Namespaces) -> Node:
+def select_one(
+    root: Element, target: str, namespaces: Namespaces, memo: Memo | None = None
+) -> Node:
     """The single node that a target stands for, which may be an attribute that is not set."""
-    nodes = select(root, target, namespaces)
+    nodes = select(root, target, namespaces, memo)
     path, attribute = target, None
     if not nodes and (split := _LAST_ATTRIBUTE.fullmatch(target)):
         path, attribute = split.groups()
-        nodes = select(root, path, namespaces)
+        nodes = select(root, path, namespaces, memo)
     if not nodes:
         raise NoMatchError(root, path)
     if len(nodes) > 1:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ...cellml import FlatModel
+from ...cellml import Bundle
 from ...errors import ModelError, UnsupportedError
 from ..trees import Element, local_name
 from .loaded import LoadedModel
@@ -18,18 +18,18 @@ class CellmlModel(LoadedModel):
     """A CellML model. Its variables have the ids `component.variable`."""
 
     @cached_property
-    def _flat(self) -> FlatModel:
-        return FlatModel(self.tree, self.location, self._around.sources.read)
+    def _bundle(self) -> Bundle:
+        return Bundle(self.tree, self.location, self._around.sources.read)
 
     @cached_property
     def system(self) -> System:
-        return self._flat.system()
+        return self._bundle.system()
 
     def is_composed(self) -> bool:
         return self.tree.find("{*}import") is not None
 
     def _flatten(self) -> Element:
-        return self._flat.tree()
+        return self._bundle.flat_tree()
 
     def __getstate__(self) -> dict[str, object]:
         return {"system": self.system, "settings": self.settings}

@@ -16,10 +16,10 @@ from .loaded import LoadedModel
 _MATHML = "http://www.w3.org/1998/Math/MathML"
 
 
-def set_attribute(language: type[LoadedModel], node: Node, value: str) -> AttributeNode:
-    """Set an attribute, or the one that holds an element's value, and return it."""
+def set_attribute(model: LoadedModel, node: Node, value: str) -> None:
+    """Set an attribute, or the one that holds an element's value."""
     if not isinstance(node, AttributeNode):
-        names = language.value_attributes(node)
+        names = model.value_attributes(node)
         if not names:
             raise ModelError(
                 f"the target is the element <{local_name(node.tag)}>, not an attribute"
@@ -29,20 +29,27 @@ def set_attribute(language: type[LoadedModel], node: Node, value: str) -> Attrib
         warn(f"A changeAttribute targets an element, so its {local_name(node.name)} is set.")
     element, name = node
     tag = local_name(element.tag)
-    if name not in element.attrib and not language.allows(element, name):
+    if name not in element.attrib and not model.allows(element, name):
         raise ModelError(f"a <{tag}> has no attribute {name!r}")
-    if name in language.value_attributes(element):
+    if name in model.value_attributes(element):
         # CellML may name another variable here.
         if name != "initial_value" and parse_double(value) is None:
             raise ModelError(f"the new {name} {value!r} is not a number")
-        for other in language.value_attributes(element):
+        for other in model.value_attributes(element):
             if other != name and element.attrib.pop(other, None) is not None:
                 warn(f"The {other} of {element_id(element)} gives way to a change of its {name}.")
+        model.forget_setting(element)
+        if _is_overridden(element):
+            warn(
+                f"Changing the {name} of {element_id(element)} has no effect: an initial "
+                "assignment or a rule of the model gives its value."
+            )
+    else:
+        model.memo.clear()
     element.set(name, value)
-    return node
 
 
-def is_overridden(element: Element) -> bool:
+def _is_overridden(element: Element) -> bool:
     """Whether an SBML initial assignment or rule gives the element its value."""
     holder = element.getparent()
     model = None if holder is None else holder.getparent()

@@ -47,6 +47,7 @@ class LoadedModel(ABC):
         self.tree = tree
         self.location = location
         self._around = around
+        self.memo: xpath.Memo = {}
         self.settings: dict[str, float] = {}
         """Values that replace those which initialising the model gives."""
 
@@ -118,6 +119,7 @@ class LoadedModel(ABC):
         """This model over other XML."""
         model = type(self)(tree, self.location, self._around)
         model.settings = dict(self.settings)
+        model.memo = self.memo if tree is self.tree else {}
         return model
 
     def editable(self, target: str, owner: object) -> Self:
@@ -125,7 +127,7 @@ class LoadedModel(ABC):
         if self.is_composed():
             flat_tree = None
             try:
-                xpath.select_one(self.tree, target, self._around.scopes.of(owner))
+                xpath.select_one(self.tree, target, self._around.scopes.of(owner), self.memo)
             except xpath.NoMatchError:
                 flat_tree = self.flat_tree
             except ModelError:
@@ -147,11 +149,11 @@ class LoadedModel(ABC):
         """The node that the XPath of a SED-ML object selects, here or in the flat model."""
         namespaces = self._around.scopes.of(owner)
         try:
-            return xpath.select_one(self.tree, target, namespaces)
+            return xpath.select_one(self.tree, target, namespaces, self.memo)
         except xpath.NoMatchError:
             if self.flat_tree is None:
                 raise
-        return xpath.select_one(self.flat_tree, target, namespaces)
+        return xpath.select_one(self.flat_tree, target, namespaces, self.memo)
 
     def resolve(
         self, target: str, aspect: int | None, owner: object, *, counting: bool = False

@@ -23,7 +23,6 @@ from .. import seeds, xpath
 from ..calculation import constants, evaluate
 from ..external import ExternalData
 from ..index import Index
-from ..notices import warn
 from ..sources import Sources
 from ..trees import Element, local_name
 from . import edits, probes
@@ -132,44 +131,38 @@ class Models:
 
     def _apply(self, model: Model, position: int, current: LoadedModel) -> LoadedModel:
         change = model.changes[position]
-        if change.algorithm is not None or not change.target:
+        target = change.target
+        if change.algorithm is not None or not target:
             raise UnsupportedError(f"a change of model {model.id} has an algorithm, or no target")
-        namespaces = self._around.scopes.of(change)
+        text = change.new_value if isinstance(change, ChangeAttribute) else None
         if isinstance(change, ComputeChange):
             values = constants(change)
             values |= {v.id: self._read(v, model, current) for v in change.variables}
-            random = seeds.stream(self._seed, model.id, position)
-            value = float(evaluate(change.math, values, random))
-            if not isinstance(current.find(change.target, change), xpath.AttributeNode):
-                target, factor = probes.settable(current, change.target, change.symbol, change)
-                current.settings.pop(target.id, None)
-                current.settings[target.id] = value * factor
+            value = float(
+                evaluate(change.math, values, seeds.stream(self._seed, model.id, position))
+            )
+            if not isinstance(current.find(target, change), xpath.AttributeNode):
+                quantity, factor = probes.settable(current, target, change.symbol, change)
+                current.settings.pop(quantity.id, None)
+                current.settings[quantity.id] = value * factor
                 return current
             text = format_double(value)
-        elif isinstance(change, ChangeAttribute):
-            text = change.new_value
-        current = current.editable(change.target, change)
-        if isinstance(change, ChangeAttribute | ComputeChange):
-            node = xpath.select_one(current.tree, change.target, namespaces)
-            element, name = edits.set_attribute(type(current), node, text)
-            if name in current.value_attributes(element):
-                current.forget_setting(element)
-                if edits.is_overridden(element):
-                    warn(
-                        f"Changing the {name} of {element.get('id')} has no effect: an initial "
-                        "assignment or a rule of the model gives its value."
-                    )
+        current = current.editable(target, change)
+        if text is not None:
+            edits.set_attribute(current, current.find(target, change), text)
         elif isinstance(change, AddXML):
-            edits.add(xpath.select_one(current.tree, change.target, namespaces), change.new_xml)
+            edits.add(current.find(target, change), change.new_xml)
         else:
-            nodes = xpath.select(current.tree, change.target, namespaces)
+            nodes = xpath.select(current.tree, target, self._around.scopes.of(change))
             if not nodes:
-                raise xpath.NoMatchError(current.tree, change.target)
+                raise xpath.NoMatchError(current.tree, target)
             for node in nodes:
                 if isinstance(change, ChangeXML):
                     edits.replace(node, change.new_xml)
                 else:
                     edits.remove(node)
+        if text is None:
+            current.memo.clear()
         return current
 
     def _read(self, variable: Variable, model: Model, current: LoadedModel) -> float:

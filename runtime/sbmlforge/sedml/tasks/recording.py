@@ -78,7 +78,9 @@ class Recording:
 
     def values(self, variable: Variable, *, joined: bool) -> Labelled:
         """A variable's array. `joined` heeds `concatenate`; else padding is marked."""
-        position = self._positions[id(variable)]
+        position = self._positions.get(id(variable))
+        if position is None:
+            raise ModelError(f"the variable {variable.id} names no task")
         if isinstance(position, Error):
             raise position
         named = axes(self.plan, joined)
