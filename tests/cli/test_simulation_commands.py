@@ -109,3 +109,10 @@ def test_info_on_an_experiment(cli, tmp_path):
     out = cli("info", tmp_path / "study.sedml").out
     assert out.startswith("SED-ML Level 1 Version 4")
     assert "course on cells" in out
+
+
+def test_info_on_an_archive(cli):
+    out = cli("info", EXAMPLES / "study").out
+    assert out.startswith("study\nCOMBINE archive\n")
+    assert "manifest.xml" in out
+    assert "Tasks in " in out

@@ -16,19 +16,20 @@ _PIPE_WIDTH = 400  # so that a row stays on one line for grep
 
 
 def command(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="An SBML or SED-ML file.")],
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="An SBML or SED-ML file, or a COMBINE archive.")
+    ],
     everything: Annotated[
         bool, typer.Option("--all", help=f"List everything, not {_ROWS_SHOWN} of each kind.")
     ] = False,
 ) -> None:
-    """Show what an SBML model or a SED-ML experiment holds."""
+    """Show what a model, an experiment or an archive holds."""
     from rich.console import Console
     from rich.padding import Padding
     from rich.table import Table
     from rich.text import Text
 
-    from ..documents import read
-    from .info_outline import outline
+    from .info_outline import outline_of_file
 
     def cell(value: object) -> Text:
         text = f"{value:.12g}" if isinstance(value, float) else "" if value is None else str(value)
@@ -36,7 +37,7 @@ def command(
         short = everything or len(text) <= _LONGEST_CELL
         return Text(text if short else f"{text[: _LONGEST_CELL - 3]}...")
 
-    heading, sections = outline(read(file))
+    heading, sections = outline_of_file(file)
     console = Console(highlight=False, width=None if sys.stdout.isatty() else _PIPE_WIDTH)
     with console.capture() as captured:
         for number, line in enumerate(heading):
@@ -51,7 +52,7 @@ def command(
                 table.add_column(header[j], overflow="fold")
             for row in shown:
                 table.add_row(*(row[j] for j in filled))
-            console.print(Text.assemble("\n", (title, "bold cyan"), f" ({len(rows)})"))
+            console.print(Text.assemble("\n", (plain(title), "bold cyan"), f" ({len(rows)})"))
             console.print(Padding.indent(table, 2))
             if len(rows) > len(shown):
                 console.print(

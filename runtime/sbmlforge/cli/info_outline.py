@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import zipfile
 from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sbmlforge_bindings import sbml
 from sbmlforge_bindings.support import meta
 
+from ..documents import parse, read
 from ..errors import UnsupportedError
 
 if TYPE_CHECKING:
@@ -20,8 +23,27 @@ class Section(NamedTuple):
     rows: Sequence[Sequence[object]]
 
 
-def outline(document: Any) -> tuple[list[str], list[Section]]:
+def outline_of_file(path: Path) -> tuple[list[str], list[Section]]:
     """The opening lines, and a section for each kind of object."""
+    if path.is_dir() or zipfile.is_zipfile(path):
+        from ..validation.sedml.archives import holds_experiments
+
+        if holds_experiments(path):
+            return [path.absolute().name, "COMBINE archive"], list(_archive_sections(path))
+    return _outline(read(path))
+
+
+def _archive_sections(path: Path) -> Iterator[Section]:
+    from ..sedml import open_archive
+
+    with open_archive(path) as archive:
+        yield Section("Files", ("location",), [(location,) for location in archive.locations()])
+        for location in archive.experiments():
+            for section in _outline(parse(archive.read(location), source=location))[1]:
+                yield section._replace(title=f"{section.title} in {location}")
+
+
+def _outline(document: Any) -> tuple[list[str], list[Section]]:
     if isinstance(document, sbml.Document):
         heading = [f"SBML Level {document.level} Version {document.version}"]
         if document.packages:

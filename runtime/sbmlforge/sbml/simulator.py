@@ -72,7 +72,7 @@ class Simulator:
         self._last_outputs: tuple[list[str], Program] | None = None
 
     def __getstate__(self) -> dict[str, Any]:
-        state = {**self.__dict__, "_idle": [], "_last_outputs": None}
+        state: dict[str, Any] = {**self.__dict__, "_idle": [], "_last_outputs": None}
         state.pop("_gillespie", None)
         return state
 
@@ -120,7 +120,7 @@ class Simulator:
         columns = self._columns(select, amounts=method == "ssa")
         check_output_size(count * len(grid), len(columns))
         outputs = self._outputs(columns)
-        with self._run(changes, seed) as run:
+        with self._run(changes, seed if method == "ode" else None) as run:
             if method == "ode":
                 values = run.integrate(grid, outputs)
             elif runs is None:

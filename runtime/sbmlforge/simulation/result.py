@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from numpy.typing import DTypeLike, NDArray
 
-    from .run import Violation
+    from .events import Violation
 
 
 def position(name: str, names: Sequence[str], kind: str = "column") -> int:

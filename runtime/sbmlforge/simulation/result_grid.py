@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 import numbers
 from typing import TYPE_CHECKING
@@ -15,13 +16,14 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
 _DEFAULT_STEPS = 100
+_LONGEST_REMEMBERED = 10_000
 
 
 def whole_number(name: str, value: object, least: int) -> int:
     """The argument `name` as an integer."""
     if isinstance(value, float) and value.is_integer():
         value = int(value)
-    if not isinstance(value, numbers.Integral) or int(value) < least:
+    if not isinstance(value, (int, numbers.Integral)) or int(value) < least:
         raise ArgumentError(f"{name} must be a whole number of at least {least}, not {value!r}")
     return int(value)
 
@@ -37,20 +39,26 @@ def output_times(
     if end is None:
         raise ArgumentError("give the end time, or a list of times")
     for name, value in (("start", start), ("end", end)):
-        if not isinstance(value, numbers.Real) or not 0 <= value < math.inf:
+        if not isinstance(value, (float, int, numbers.Real)) or not 0 <= value < math.inf:
             raise ArgumentError(f"{name} must be a finite time of at least 0, not {value!r}")
     if end <= start:
         raise ArgumentError(f"end ({end:g}) must be later than start ({start:g})")
     steps = _DEFAULT_STEPS if steps is None else whole_number("steps", steps, least=1)
     check_output_size(steps + 1, 2)
+    even = _even if steps > _LONGEST_REMEMBERED else _remembered
+    return even(float(start), float(end), steps).copy()
+
+
+def _even(start: float, end: float, steps: int) -> NDArray[np.float64]:
     # Dividing last gives 0.3 where steps of 0.1 give 0.30000000000000004, which matters to an
     # event at that time.
-    grid = np.arange(steps + 1.0)
-    grid *= end - start
-    grid /= steps
-    grid += start
+    grid = start + np.arange(steps + 1.0) * (end - start) / steps
     grid[-1] = end
     return grid
+
+
+# A scan asks for one grid again and again, and a small model's run takes only microseconds.
+_remembered = functools.lru_cache(maxsize=8)(_even)
 
 
 def _explicit(times: ArrayLike) -> NDArray[np.float64]:

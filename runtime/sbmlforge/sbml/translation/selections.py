@@ -37,6 +37,10 @@ class Translation:
     def _ids(self) -> frozenset[str]:
         return frozenset(variable.id for variable in self.system.variables)
 
+    @cached_property
+    def _shown_symbols(self) -> list[str]:
+        return [self.symbol(id_) for id_ in self.shown]
+
     def symbol(self, id_: str) -> str:
         """The selection for what an id means in the model's formulas: `[S1]` or `S1`."""
         if id_ not in self._ids:
@@ -45,7 +49,7 @@ class Translation:
 
     def default_selection(self, *, amounts: bool = False) -> list[str]:
         """The floating species and the variables of rate rules, or else whatever varies."""
-        return list(self.shown) if amounts else [self.symbol(id_) for id_ in self.shown]
+        return list(self.shown if amounts else self._shown_symbols)
 
     def output(self, selection: str) -> Math:
         """The expression for a selection. A trailing `'` selects the rate of change."""
@@ -62,11 +66,11 @@ class Translation:
 
     def checked_changes(self, changes: Mapping[str, float] | None) -> dict[str, float]:
         """`changes` as numbers, if they make sense."""
-        checked = {}
+        checked: dict[str, float] = {}
         for name, value in (changes or {}).items():
             if name not in self._ids:
                 raise self._unknown(name)
-            if not isinstance(value, Real) or math.isnan(value):
+            if not isinstance(value, (float, Real)) or math.isnan(value):
                 raise ArgumentError(f"the new value of {name!r} must be a number, not {value!r}")
             if f"[{name}]" in (changes or ()):
                 raise ArgumentError(f"change the amount or the concentration of {name!r}, not both")
