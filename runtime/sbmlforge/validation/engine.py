@@ -8,6 +8,7 @@ from fnmatch import fnmatchcase
 from functools import cache
 from typing import TYPE_CHECKING
 
+from sbmlforge_bindings.support.documents import no_collection
 from sbmlforge_bindings.support.root import Root
 
 from ..documents import load
@@ -44,14 +45,16 @@ def validate(
         return validate_archive(document, rules=list(rules), select=select, ignore=ignore)
     own = [declared for function in rules for declared in _own_rules(function)]
     wanted = selection(select, ignore)
-    context = Context(load(document, Root), resolver=resolver)
-    phases = [phase for module in context.versions for phase in rulebook(module).phases]
-    # A second phase must know of every error, even of one that the user ignores.
-    chosen = [r for r in [*_rules(context), *own] if phases or wanted(r.number)]
-    found = run_rules(context, chosen)
-    for phase in phases:
-        found += list(phase(context, found))
-    return _in_order(d for d in found if wanted(d.rule))
+    root = load(document, Root)
+    with no_collection():  # the collector would scan a large document again and again
+        context = Context(root, resolver=resolver)
+        phases = [phase for module in context.versions for phase in rulebook(module).phases]
+        # A second phase must know of every error, even of one that the user ignores.
+        chosen = [r for r in [*_rules(context), *own] if phases or wanted(r.number)]
+        found = run_rules(context, chosen)
+        for phase in phases:
+            found += list(phase(context, found))
+        return _in_order(d for d in found if wanted(d.rule))
 
 
 def run_rules(root: Context, rules: Sequence[Rule] | None = None) -> list[Diagnostic]:
