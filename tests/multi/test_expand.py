@@ -46,9 +46,14 @@ def test_a_declared_species_keeps_its_id_when_a_rule_makes_it():
     assert model.species["P0"].initial_amount == 0
 
 
+def test_a_constant_species_stays_constant_when_a_rule_matches_it():
+    document = independent_sites(2).document()
+    document.model.species["S0"].constant = True
+    assert sf.simulate(document, end=1, steps=1, select=["S0"])["S0"].tolist() == [1, 1]
+
+
 def test_a_document_without_multi_is_copied():
     document = sf.sbml.Document(level=2, version=4, model=sf.sbml.Model(id="plain"))
-    assert not multi.needs_expansion(document)
     assert sf.expand(document) == document
 
 

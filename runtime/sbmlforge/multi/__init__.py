@@ -3,7 +3,7 @@
 from sbmlforge_bindings import multi as _classes
 from sbmlforge_bindings.multi import *  # noqa: F403
 
-from .expansion import expand, needs_expansion
+from .expansion import expand
 from .queries import canonical_form, count_matches, is_fully_defined, matches, same, to_bngl
 
 __all__ = [
@@ -12,7 +12,6 @@ __all__ = [
     "expand",
     "is_fully_defined",
     "matches",
-    "needs_expansion",
     "same",
     "to_bngl",
 ]

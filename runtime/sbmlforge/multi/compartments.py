@@ -24,7 +24,7 @@ class Compartments:
     among `inhabited`."""
 
     def __init__(self, model: Model, inhabited: Collection[str] = ()) -> None:
-        self._all = {compartment.id or "": compartment for compartment in model.compartments}
+        self._all = {compartment.id: compartment for compartment in model.compartments}
         self._instances: dict[str, list[str]] = {id: [] for id in self._all}
         for id, compartment in self._all.items():
             template = compartment.multi.compartment_type

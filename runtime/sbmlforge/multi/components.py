@@ -45,11 +45,11 @@ class Components:
     """Unfolds the species types of a model, and resolves references into them."""
 
     def __init__(self, model: Model) -> None:
-        self.types = {kind.id or "": kind for kind in model.multi.species_types}
+        self.types = {kind.id: kind for kind in model.multi.species_types}
         self._indexes: dict[str, list[SpeciesTypeComponentIndex]] = {}
         for kind in self.types.values():
             for index in kind.species_type_component_indexes:
-                self._indexes.setdefault(index.id or "", []).append(index)
+                self._indexes.setdefault(index.id, []).append(index)
         self.guesses: dict[str, None] = {}
         """References that name nothing as written, yet have one clear meaning."""
 
@@ -94,7 +94,7 @@ class Components:
                 "Tell them apart with a speciesTypeComponentIndex."
             )
         known = [c.id for c in scope.descendants()]
-        known += [index.id or "" for index in scope.type.species_type_component_indexes]
+        known += [index.id for index in scope.type.species_type_component_indexes]
         raise ModelError(
             f"The species type {scope.type.id!r} has no component {name!r}."
             + suggestion(name, known)

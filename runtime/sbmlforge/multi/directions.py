@@ -6,6 +6,7 @@ from collections.abc import Sequence, Set
 from typing import NamedTuple
 
 from ..math import Apply, Math, Name, Number
+from .formulas import add_up
 
 
 class _Terms(NamedTuple):
@@ -53,4 +54,4 @@ def _is_negation(node: Apply) -> bool:
 
 def _sum(terms: list[Math | None]) -> Math | None:
     present = [term for term in terms if term is not None]
-    return Apply("plus", present) if len(present) > 1 else next(iter(present), None)
+    return add_up(present) if present else None

@@ -31,9 +31,7 @@ from .seeds import inhabited, plant
 from .structures import Structures
 
 
-def needs_expansion(source: Source) -> bool:
-    """Whether a document uses the multi package, and so has to be expanded to be simulated."""
-    document = load(source, Document)
+def _uses_multi(document: Document) -> bool:
     if "multi" in document.packages:
         return True
     plugin = document.model and peek(document.model, "multi")
@@ -58,7 +56,7 @@ def expand(
     limits = Limits(max_species, max_reactions, max_iterations, max_size)
     document = load(source, Document)
     document = flatten(document) if is_composed(document) else clone(document)
-    if document.model is not None and needs_expansion(document):
+    if document.model is not None and _uses_multi(document):
         _expand(document.model, limits, progress)
         for element in walk(document):
             if "multi" in info(element).plugins:
@@ -83,7 +81,7 @@ def _expand(model: Model, limits: Limits, progress: Callable[[int, int], None] |
     check_assignments(model, sources)
 
     pools.species.update(plant(model, patterns, network))
-    inline = Inliner({f.id or "": f.math for f in model.function_definitions})
+    inline = Inliner({f.id: f.math for f in model.function_definitions})
     rules = [rule for source in sources for rule in read_rules(source, model, patterns, inline)]
     laws = {rule: reactions.law(rule) for rule in rules}
     patterns.structures.components.warn_of_guesses()
@@ -125,7 +123,7 @@ def _numbered(source: Reaction, network: Network, ids: Ids) -> list[Iterator[str
     """The ids for each direction. A rule that gives one reaction hands its id on."""
     sizes = {r: len(groups) for r, groups in network.events.items() if r.reaction is source}
     if [size for rule, size in sizes.items() if size] == [1] and not any(r.reverse for r in sizes):
-        return [iter([source.id or ""])]
+        return [iter([source.id])]
 
     def numbers(suffix: str) -> Iterator[str]:
         return (ids.new(f"{source.id}{suffix}_{number}") for number in count(1))

@@ -30,6 +30,9 @@ class Place(NamedTuple):
     """Tells apart the references of a composite compartment that name the same compartment."""
 
 
+NOWHERE = Place("")
+
+
 @dataclass(slots=True)
 class Graph:
     """A forest of molecules, as parallel lists over the nodes. Each copy of a feature is a node."""

@@ -6,12 +6,13 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from sbmlforge_bindings.groups import Member
-from sbmlforge_bindings.sbml import AssignmentRule, Model, Parameter, Reaction
+from sbmlforge_bindings.sbml import AssignmentRule, Compartment, Model, Parameter, Reaction
 from sbmlforge_bindings.support.objects import peek, walk
 
 from ..errors import UnsupportedError
-from ..math import Apply, Math, Name, Number
+from ..math import Apply, Math, Name
 from .compartments import Compartments
+from .formulas import add_up
 from .seeds import assigned_ids
 
 
@@ -39,7 +40,7 @@ def size_types(model: Model, compartments: Compartments, used: Collection[str]) 
     over its instances, then becomes as large as they are together."""
     assigned = assigned_ids(model)
     for template in model.compartments:
-        id = template.id or ""
+        id = template.id
         instances = [compartments[name] for name in compartments.instances(id) if name != id]
         if instances and id in assigned:
             raise UnsupportedError(
@@ -93,6 +94,5 @@ def _regroup(model: Model, made: Collection[Made]) -> None:
         group.members[:] = members
 
 
-def _sum(elements: Sequence[object]) -> Math:
-    names = [Name(getattr(element, "id", "")) for element in elements]
-    return Apply("plus", names) if len(names) > 1 else names[0] if names else Number(0)
+def _sum(elements: Sequence[Compartment | Reaction]) -> Math:
+    return add_up([Name(element.id) for element in elements])

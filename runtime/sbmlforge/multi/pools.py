@@ -8,7 +8,8 @@ from collections.abc import Iterable
 
 from sbmlforge_bindings.sbml import AssignmentRule, Model, Parameter, Species
 
-from ..math import Apply, Math, Name, Number
+from ..math import Apply, Math, Name
+from .formulas import add_up, factor
 from .matching import Complex, Matcher
 from .notation import format_complex, word
 from .patterns import Patterns
@@ -66,7 +67,7 @@ class Pools:
     def quantity(self, target: Complex, pattern: Species) -> Math:
         """The amount or the concentration of a complex: whichever the pattern's id means."""
         species = self.species[target]
-        name = Name(species.id or "")
+        name = Name(species.id)
         if bool(species.has_only_substance_units) == bool(pattern.has_only_substance_units):
             return name
         operator = "times" if pattern.has_only_substance_units else "divide"
@@ -76,7 +77,7 @@ class Pools:
         """The name of a pattern's total in one compartment. `define_totals` gives it its value."""
         instances = self._patterns.compartments.instances(pattern.compartment)
         if not once and (compartment == pattern.compartment or len(instances) == 1):
-            return Name(pattern.id or "")
+            return Name(pattern.id)
         key = pattern.id, compartment, once
         if key not in self._sums:
             place = f"_{compartment}" if compartment != pattern.compartment else ""
@@ -89,7 +90,7 @@ class Pools:
         rules = self._model.rules
         for pattern in patterns:
             total = self._total(pattern, pattern.compartment, once=False)
-            rules.append(AssignmentRule(variable=pattern.id or "", math=total))
+            rules.append(AssignmentRule(variable=pattern.id, math=total))
             pattern.initial_amount = pattern.initial_concentration = None
             pattern.boundary_condition, pattern.constant = True, False
         for (_, compartment, once), (pattern, name) in self._sums.items():
@@ -109,14 +110,13 @@ class Pools:
             count = sum(matcher.occurrences(target) for matcher in matchers)
             if count:
                 term = _converted(species, compartment, bool(pattern.has_only_substance_units))
-                weight = Number(count, "dimensionless", "integer")
-                terms.append(term if once or count == 1 else Apply("times", (weight, term)))
-        return Apply("plus", terms) if len(terms) > 1 else terms[0] if terms else Number(0)
+                terms.append(term if once or count == 1 else Apply("times", (factor(count), term)))
+        return add_up(terms)
 
 
 def _converted(species: Species, compartment: str, as_amount: bool) -> Math:
     """What a species adds to an amount, or to a concentration in `compartment`."""
-    term: Math = Name(species.id or "")
+    term: Math = Name(species.id)
     if not species.has_only_substance_units:
         if not as_amount and species.compartment == compartment:
             return term

@@ -11,6 +11,7 @@ from sbmlforge_bindings.sbml import Species
 
 from ..errors import ModelError, SbmlforgeWarning, UnsupportedError
 from ..math import Apply, Math, Name, Number
+from .formulas import add_up, factor
 from .matching import Complex
 from .rules import Participant, Rule
 from .transformation import Match
@@ -75,7 +76,7 @@ class RateLaw:
         """`quantity` gives a complex's amount or concentration, as the pattern's id means it."""
         if self._template is None:
             return None
-        values = {f"#{i}": _integer(count) for i, count in enumerate(event.counts)}
+        values = {f"#{i}": factor(count) for i, count in enumerate(event.counts)}
         for i, (product, position, pattern) in enumerate(self._quantities):
             side = event.products if product else event.reactants
             values[f"${i}"] = quantity(side[position], pattern)
@@ -173,8 +174,7 @@ def total_rate(terms: Sequence[tuple[Math, int]], symmetry: int) -> Math:
             first, earlier = alike.get(key, (law, 0))
             alike[key] = first, earlier + count
         terms = list(alike.values())
-    scaled = [_scale(law, count / symmetry) for law, count in terms]
-    return scaled[0] if len(scaled) == 1 else Apply("plus", scaled)
+    return add_up([_scale(law, count / symmetry) for law, count in terms])
 
 
 def _flatten_products(node: Math) -> Math:
@@ -187,12 +187,5 @@ def _is_product(node: Math) -> bool:
     return isinstance(node, Apply) and node.operator == "times"
 
 
-def _integer(value: int) -> Math:
-    return Number(value, "dimensionless", "integer")
-
-
-def _scale(law: Math, factor: float) -> Math:
-    if factor == 1:
-        return law
-    number = _integer(int(factor)) if factor.is_integer() else Number(factor, "dimensionless")
-    return _flatten_products(Apply("times", (number, law)))
+def _scale(law: Math, by: float) -> Math:
+    return law if by == 1 else _flatten_products(Apply("times", (factor(by), law)))

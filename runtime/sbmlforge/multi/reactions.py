@@ -78,7 +78,7 @@ class Reactions:
                     constant=True,
                 )
                 self._model.parameters.append(parameter)
-                shared[local.id or ""] = Name(parameter.id or "")
+                shared[local.id] = Name(parameter.id)
         return self._shared[id(rule)]
 
     def of(

@@ -88,7 +88,7 @@ class _Reader:
         for reference in references:
             species = self.model.species.get(reference.species)
             if species is None:
-                hint = suggestion(reference.species, [s.id or "" for s in self.model.species])
+                hint = suggestion(reference.species, [s.id for s in self.model.species])
                 raise ModelError(f"There is no species {reference.species!r}.{hint}")
             if species.multi.species_type:
                 typed.append((reference, species))

@@ -74,6 +74,8 @@ def plant(model: Model, patterns: Patterns, network: Network) -> dict[Complex, S
                 )
             pools[target] = species
     for species in pools.values():
+        # Core SBML lets a constant species take part in reactions only as a boundary species.
+        species.boundary_condition = species.boundary_condition or species.constant
         if species.initial_concentration is None and species.id not in assigned:
             species.initial_amount = species.initial_amount or 0.0
     return pools

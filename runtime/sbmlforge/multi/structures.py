@@ -13,9 +13,7 @@ from sbmlforge_bindings.sbml import Model
 
 from ..errors import LimitError, ModelError
 from .components import MAX_PARTS, Component, Components
-from .graph import NONE, Graph, Part, Place
-
-_NOWHERE = Place("")
+from .graph import NONE, NOWHERE, Graph, Part
 
 
 @dataclass(slots=True)
@@ -60,8 +58,8 @@ class Structures:
                     shared.possible_species_feature_values,
                     strict=True,
                 ):
-                    self.values[value.id or ""] = state.id or ""
-                    self.state_names[state.id or ""] = state.name or state.id or ""
+                    self.values[value.id] = state.id
+                    self.state_names[state.id] = state.name or state.id
 
     def __getitem__(self, id: str) -> Structure:
         if id not in self._built:
@@ -75,12 +73,12 @@ class Structures:
             inner = self.components.types.get(instance.species_type)
             if instance.name and inner is not None:
                 likeness = (instance.name, _likeness(inner))
-                role, twin = first.setdefault(likeness, (instance.id or "", inner))
+                role, twin = first.setdefault(likeness, (instance.id, inner))
                 self._roles[id(instance)] = role
                 self._twins.setdefault(inner.id or "", self._twin(twin))
 
     def _twin(self, kind: SpeciesType) -> SpeciesType:
-        return self._twins.get(kind.id or "", kind)
+        return self._twins.get(kind.id, kind)
 
     def _features(self, kind: SpeciesType) -> list[tuple[SpeciesFeatureType, SpeciesFeatureType]]:
         shared = self._twin(kind).species_feature_types
@@ -133,21 +131,21 @@ class Structures:
 
     def _add(self, structure: Structure, component: Component, parent: int) -> None:
         graph, kind, instance = structure.graph, self._twin(component.type), component.instance
-        role, name = "", kind.name or kind.id or ""
+        role, name = "", kind.name or kind.id
         if parent != NONE and instance is not None:
-            role = self._roles.get(id(instance), instance.id or "")
+            role = self._roles.get(id(instance), instance.id)
             name = instance.name or role
         site = isinstance(kind, BindingSiteSpeciesType)
-        part = Part(kind.id or "", role, "site" if site else "component", name)
-        node = structure.nodes[component] = graph.add(part, parent, _NOWHERE)
+        part = Part(kind.id, role, "site" if site else "component", name)
+        node = structure.nodes[component] = graph.add(part, parent, NOWHERE)
         for own, shared in self._features(component.type):
             count = own.occur or 1
             if len(graph) + count > MAX_PARTS:
                 raise LimitError(f"The type {structure.root.id!r} has over {MAX_PARTS:,} parts.")
-            role = shared.id or ""
+            role = shared.id
             part = Part(f"{kind.id}.{role}", role, "feature", shared.name or role)
-            copies = [graph.add(part, node, _NOWHERE) for _ in range(count)]
-            structure.copies[component, own.id or ""] = copies
+            copies = [graph.add(part, node, NOWHERE) for _ in range(count)]
+            structure.copies[component, own.id] = copies
 
 
 def _likeness(kind: SpeciesType) -> object:

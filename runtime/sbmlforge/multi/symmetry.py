@@ -6,10 +6,8 @@ from collections.abc import Sequence
 
 from .canonical import canonical
 from .edits import Edits
-from .graph import NONE, Graph, Part, Place
+from .graph import NONE, NOWHERE, Graph, Part
 from .patterns import Pattern
-
-_NOWHERE = Place("")
 
 
 def symmetry(left: Pattern, right: Pattern, edits: Edits, reactant_of: Sequence[int]) -> int:
@@ -48,10 +46,15 @@ def pattern_graph(pattern: Pattern) -> Graph:
     graph = Graph()
     graph.extend(pattern.graph)
     _describe(graph, pattern)
-    top = graph.add(Part("", "top"), NONE, _NOWHERE)
+    _connect(graph)
+    return graph
+
+
+def _connect(graph: Graph) -> None:
+    """Only a graph in one piece has a canonical form."""
+    top = graph.add(Part("", "top"), NONE, NOWHERE)
     for node in graph.molecules()[:-1]:
         graph.parents[node] = top
-    return graph
 
 
 def _describe(graph: Graph, pattern: Pattern) -> None:
@@ -60,7 +63,7 @@ def _describe(graph: Graph, pattern: Pattern) -> None:
     for node, bound in pattern.bound.items():
         graph.states[node] = "bound" if bound else "free"
     for relation, conditions in pattern.clauses:
-        clause = graph.add(Part("", relation), NONE, _NOWHERE)
+        clause = graph.add(Part("", relation), NONE, NOWHERE)
         for node, states in conditions:
             _link(graph, clause, node, "|".join(sorted(states)), "tested")
 
@@ -68,8 +71,8 @@ def _describe(graph: Graph, pattern: Pattern) -> None:
 def _link(graph: Graph, first: int, second: int, role: str, other_role: str) -> None:
     """A node has room for one bond, so any further relation goes through two new children."""
     graph.bind(
-        graph.add(Part("", role), first, _NOWHERE),
-        graph.add(Part("", other_role), second, _NOWHERE),
+        graph.add(Part("", role), first, NOWHERE),
+        graph.add(Part("", other_role), second, NOWHERE),
     )
 
 
@@ -80,7 +83,7 @@ def _rule_graph(
     graph = Graph()
     graph.extend(left.graph)
     for node in edits.created:
-        graph.add(right.graph.parts[node], NONE, _NOWHERE, "+" + right.graph.states[node])
+        graph.add(right.graph.parts[node], NONE, NOWHERE, "+" + right.graph.states[node])
     _describe(graph, left)
     for node, state in edits.states.items():
         graph.states[node] += f"={state}"
@@ -95,10 +98,8 @@ def _rule_graph(
             _link(graph, node, parent, "enters", "receives")
     for node in right.graph.molecules():
         graph.add(Part("", "goes"), edits.nodes[node], right.graph.places[node])
-    reactants = [graph.add(Part("", "reactant"), NONE, _NOWHERE) for _ in set(reactant_of)]
+    reactants = [graph.add(Part("", "reactant"), NONE, NOWHERE) for _ in set(reactant_of)]
     for node in left.graph.molecules():
         graph.parents[node] = reactants[reactant_of[node]]
-    top = graph.add(Part("", "top"), NONE, _NOWHERE)
-    for node in graph.molecules()[:-1]:
-        graph.parents[node] = top
+    _connect(graph)
     return graph, reactants
