@@ -21,6 +21,7 @@ from tests.conformance.suites.estimation import cases, fit_of, perturbed
 from .harness import Comparison, Figure, seconds
 
 SPREAD = 3  # each start value is off by up to this factor
+CUT_OFF = 25  # seconds, after which COPASI gives the best point it has; it can go on for minutes
 MARGIN = 1e-4  # objectives this close are the same: COPASI integrates at rtol 1e-6
 
 
@@ -55,10 +56,14 @@ def copasi_problem(path, fit):
 def copasi_fit(path, fit, method):
     """The objective that COPASI reports, and its parameters."""
     import basico
+    import COPASI
+    from basico.callbacks import reset_default_handler, set_default_handler
 
     model = copasi_problem(path, fit)
+    set_default_handler(COPASI.CProcessReport(CUT_OFF))
     solution = basico.run_parameter_estimation(method=method, model=model, write_report=False)
     objective = model.getTask("Parameter Estimation").getProblem().getSolutionValue()
+    reset_default_handler()
     basico.remove_datamodel(model)
     return objective, np.array(solution["sol"])
 
@@ -74,7 +79,7 @@ def run(quick):
     times = Comparison("fit from a perturbed start", "COPASI")
     for case in cases():
         ours, theirs, spent = [], [], np.zeros(2)
-        for seed in range(1 if quick else 5):
+        for seed in range(1 if quick else 3):
             with tempfile.TemporaryDirectory() as folder:
                 path = perturbed(case, Path(folder), seed, SPREAD)
                 our_time, fit = seconds(lambda path=path: fit_of(path), process_time)
@@ -97,6 +102,6 @@ def run(quick):
         yield Figure(
             f"{case}, our objective / COPASI's",
             f"no worse from {good} of {len(ours)} starts ({pairs}); "
-            f"{spent[0]:.2f} s / {spent[1]:.2f} s in all",
+            f"{spent[0]:.2f} s / {spent[1]:.2f} s in all, COPASI cut off at {CUT_OFF} s a start",
         )
     yield times

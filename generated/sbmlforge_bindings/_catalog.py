@@ -73,7 +73,7 @@ MODULES = {
         },
         roots={"sedML": "sedml.SedDocument"},
         xpath=True,
-        rules={"attributes": dict.fromkeys(_IN_5, "sedml-10102"), "elements": dict.fromkeys(_IN_5, "sedml-10102"), "unique.SId": dict.fromkeys(_IN_5, "sedml-10301"), "type.SId": dict.fromkeys(_IN_5, "sedml-10302"), "unique.ID": dict.fromkeys(_IN_5, "sedml-10303"), "type.ID": dict.fromkeys(_IN_5, "sedml-10303")},
+        rules={"attributes": dict.fromkeys(_IN_5, "sedml-10102"), "elements": dict.fromkeys(_IN_5, "sedml-10102"), "unique.SId": dict.fromkeys(_IN_5, "sedml-10301"), "type.SId": dict.fromkeys(_IN_5, "sedml-10302"), "unique.ID": dict.fromkeys(_IN_5, "sedml-10303"), "type.ID": dict.fromkeys(_IN_5, "sedml-10303"), "type.double": dict.fromkeys(_IN_5, "sedml-23004")},
     ),
     "comp": Module(
         name="comp",

@@ -46,6 +46,6 @@ def chain_data(k1=0.8, k2=0.25, a=10.0, t=TIMES):
 
 
 def response(v=1.0, km=1.0):
-    """P is made at a saturating function of the dose, and decays: v * dose / (km + dose) at rest."""
+    """P is made in response to a dose, and decays: v * dose / (km + dose) at rest."""
     reactions = [(None, "P", "v * dose / (km + dose)"), ("P", None, "P")]
     return model(reactions, {"P": 0}, v=v, km=km, dose=1)

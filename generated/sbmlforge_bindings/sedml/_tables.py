@@ -122,7 +122,7 @@ ListOfChanges__name = Attribute("name", "name", "sedml", "string", "string", _IN
 ListOfChanges__items = Child("", "sedml", "many", {"changeAttribute": "sedml.ChangeAttribute", "addXML": "sedml.AddXML", "changeXML": "sedml.ChangeXML", "removeXML": "sedml.RemoveXML", "computeChange": "sedml.ComputeChange"}, _IN_0)
 Simulation__id = Attribute("id", "id", "sedml", "SId", "string", _IN_0, required=_IN_0, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 Simulation__name = Attribute("name", "name", "sedml", "string", "string", _IN_0)
-Simulation__algorithm = Child("algorithm", "sedml", "object", {"algorithm": "sedml.Algorithm"}, _IN_0, required=_IN_0)
+Simulation__algorithm = Child("algorithm", "sedml", "object", {"algorithm": "sedml.Algorithm"}, _IN_0, required=_IN_0, rules={"missing": dict.fromkeys(_IN_0, "sedml-20903"), "repeated": dict.fromkeys(_IN_0, "sedml-20903")})
 ListOfSimulations__id = Attribute("id", "id", "sedml", "SId", "string", _IN_1, pattern="[_a-zA-Z][_a-zA-Z0-9]*", defines="SId")
 ListOfSimulations__name = Attribute("name", "name", "sedml", "string", "string", _IN_1)
 ListOfSimulations__items = Child("", "sedml", "many", {"uniformTimeCourse": "sedml.UniformTimeCourse", "oneStep": "sedml.OneStep", "steadyState": "sedml.SteadyState", "analysis": "sedml.Analysis"}, _IN_0)

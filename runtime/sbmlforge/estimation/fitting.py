@@ -30,7 +30,7 @@ def fit(
     starts: int = 1,
     seed: int = 0,
     iterations: int | None = None,
-    tolerance: float = 1e-10,
+    tolerance: float = 1e-8,
     rtol: float | None = None,
     atol: float | None = None,
     jobs: int = 1,
@@ -60,7 +60,7 @@ def fit(
         rtol=min(simulator.options.rtol, RTOL) if rtol is None else rtol,
         atol=simulator.options.atol if atol is None else atol,
     )
-    tables = table if isinstance(table, list | tuple) else [table]
+    tables: Sequence[Any] = table if isinstance(table, list | tuple) else [table]
     experiments = [t if isinstance(t, Experiment) else Experiment(t) for t in tables]
     protocols = tuple(protocol_of(e, i, simulator, options) for i, e in enumerate(experiments, 1))
     fixed = dict(changes or {})

@@ -17,7 +17,7 @@ from .objective import Objective
 from .space import Vector
 
 _FAILED = 1e30  # what methods that cannot take infinity see where a simulation fails
-_RESTARTS = 4
+_ROUND = 15  # trial steps of least squares before it changes its way with bounds
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Settings:
     method: str = "least-squares"
     iterations: int | None = None
     """Steps of a local method, generations of an evolutionary one, or random points."""
-    tolerance: float = 1e-10
+    tolerance: float = 1e-8
     """The relative fall of the objective below which a local method ends."""
     population: int | None = None
     temperature: float | None = None
@@ -81,33 +81,66 @@ def _without_drift(objective: Objective, point: Vector, start: Vector) -> Vector
 
 
 def _least_squares(objective: Objective, start: Vector, settings: Settings, _: object) -> Ending:
-    """Levenberg-Marquardt steps in a trust region that respects the bounds."""
-    left = settings.iterations or 200 * (len(start) + 1)
-    point, best = start, objective.value(start)
-    # A trust region that has shrunk in a narrow valley ends the search early; a new one goes on.
-    for _restart in range(_RESTARTS):
-        try:
-            result = optimize.least_squares(
-                objective.residuals,
-                point,
-                objective.jacobian,
-                bounds=(objective.space.lower, objective.space.upper),
-                ftol=settings.tolerance,
-                xtol=1e-12,
-                gtol=1e-14,
-                max_nfev=left,
-            )
-        except (ValueError, np.linalg.LinAlgError):
-            # SciPy moves a start off its bound, and the simulation may fail just there.
-            return Ending(point, False, f"the search broke down ({objective.last_failure})")
-        gain = best - 2 * result.cost
-        point, best, left = result.x, 2 * result.cost, left - result.nfev
-        if left <= 0 or gain <= 1e-6 * best or best < 1e-24:
-            break
-    if result.status == 0:
-        return Ending(point, False, "stopped at the limit of iterations")
-    cause = {1: "the gradient vanished", 3: "the parameters stopped changing"}
-    return Ending(point, True, cause.get(result.status, "the objective stopped falling"))
+    """Levenberg-Marquardt steps in a trust region, in rounds that treat the bounds in two ways.
+
+    SciPy's steps keep inside the bounds, which is safe, but they crawl when many parameters are
+    near one. Steps that are clipped at the bounds stride on, but alone they settle too early.
+    """
+    left = settings.iterations or 100 * (len(start) + 2)
+    point, central = start, False
+    while True:
+        before = objective.value(point)
+        for clipped in (False, True):
+            if left <= 0:
+                return Ending(point, False, "stopped at the limit of iterations")
+            point, trials = _round(objective, point, settings, min(left, _ROUND), clipped, central)
+            left -= trials
+        after = objective.value(point)
+        if after < 1e-24:
+            return Ending(point, True, "the model meets the data")
+        if before - after <= settings.tolerance**0.5 * after:
+            if central:
+                return Ending(point, True, "the objective stopped falling")
+            central = True  # errors of the derivatives may be all that holds it up
+
+
+def _round(
+    objective: Objective,
+    start: Vector,
+    settings: Settings,
+    trials: int,
+    clipped: bool,
+    central: bool,
+) -> tuple[Vector, int]:
+    """A few steps, and how many they were."""
+    lower, upper = objective.space.lower, objective.space.upper
+    offset = start - 1  # SciPy's first trust region is as large as the start's coordinates
+
+    def placed(shifted: Vector) -> Vector:
+        point: Vector = np.clip(shifted + offset, lower, upper)
+        return point
+
+    def jacobian(shifted: Vector) -> Vector:
+        point = placed(shifted)
+        inside = np.abs(shifted + offset - point) < 1e-12
+        slopes: Vector = objective.jacobian(point, central) * inside
+        return slopes
+
+    ones = np.ones(len(start))
+    box = np.minimum(lower - offset, ones), np.maximum(upper - offset, ones)
+    try:
+        result = optimize.least_squares(
+            lambda shifted: objective.residuals(placed(shifted)),
+            ones,
+            jacobian,
+            bounds=(-np.inf, np.inf) if clipped else box,
+            ftol=settings.tolerance,
+            gtol=1e-14,
+            max_nfev=trials,
+        )
+    except ValueError:  # SciPy moves a start off its bound, and the simulation may fail there
+        return start, 1
+    return placed(result.x), result.nfev
 
 
 def _scalar(objective: Objective) -> Callable[[Any], float]:
@@ -119,7 +152,7 @@ def _local(name: str, objective: Objective, start: Vector, settings: Settings, _
     tolerance = settings.tolerance
     lower, upper = objective.space.lower, objective.space.upper
     steps = np.where(upper - start >= start - lower, 0.5, -0.5) * np.minimum(upper - lower, 1)
-    options: dict[str, Any] = {
+    options: Any = {
         "Nelder-Mead": {
             "maxiter": limit,
             "xatol": tolerance**0.5,

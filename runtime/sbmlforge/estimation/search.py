@@ -93,7 +93,7 @@ def _search(shared: tuple[Problem, Settings, int], item: tuple[int, Vector]) -> 
     random = np.random.default_rng([seed, position + 1])
     objective = Objective(problem)
     space = objective.space
-    others = space.sample(_REPLACEMENTS, random) if len(point) else []
+    others = space.sample(_REPLACEMENTS if len(point) else 0, random)
     feasible = next((p for p in (point, *others) if math.isfinite(objective.value(p))), None)
     if feasible is None:
         converged, message = False, objective.last_failure

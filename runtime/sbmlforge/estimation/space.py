@@ -75,7 +75,7 @@ class Space:
         self._lower = np.array([a.lower for a in adjustables], dtype=float)
         self._upper = np.array([a.upper for a in adjustables], dtype=float)
         self.free = np.flatnonzero(self._lower < self._upper)
-        self.log = np.array([adjustables[i].scale == "log" for i in self.free], dtype=bool)
+        self.log = np.array([a.scale == "log" for a in adjustables])[self.free]
         self._origin = self.start[self.free]
         width = (self._upper - self._lower)[self.free]
         self._unit = np.where(self._origin != 0, np.abs(self._origin), np.minimum(width, 1.0))
@@ -86,7 +86,8 @@ class Space:
         free = values[self.free]
         with np.errstate(all="ignore"):
             logarithm = np.log(free) - np.log(self._unit)
-        return 1 + np.where(self.log, logarithm, (free - self._origin) / self._unit)
+        point: Vector = 1 + np.where(self.log, logarithm, (free - self._origin) / self._unit)
+        return point
 
     def values(self, point: Vector) -> Vector:
         """The values of all parameters, the fixed ones too."""
@@ -94,7 +95,8 @@ class Space:
         with np.errstate(over="ignore"):
             linear = self._origin + (point - 1) * self._unit
             values[self.free] = np.where(self.log, self._unit * np.exp(point - 1), linear)
-        return np.clip(values, self._lower, self._upper)
+        np.clip(values, self._lower, self._upper, out=values)
+        return values
 
     def slopes(self, point: Vector) -> Vector:
         """The derivative of each free value by its coordinate."""

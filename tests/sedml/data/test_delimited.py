@@ -61,7 +61,7 @@ def test_expected_names_tell_the_header_from_a_wide_title():
 
 
 def test_a_row_of_units_is_skipped_with_a_warning():
-    with pytest.warns(SbmlforgeWarning, match="t.csv:2: skipped a row of words"):
+    with pytest.warns(SbmlforgeWarning, match=r"t.csv:2: skipped a row of words"):
         assert_clean(columns(CLEAN.replace("S1\n", "S1\nmin,mM\n")))
 
 
@@ -77,7 +77,7 @@ def test_a_missing_first_cell_is_no_comment():
 def test_words_matter_only_in_columns_that_are_used():
     table = read_table(b"time,note\n0,fine\n1,cloudy\n", "t.csv")
     assert table.numbers(0) == [0, 1]
-    with pytest.raises(ReadError, match="t.csv:2: 'fine' in column 'note' is not a number"):
+    with pytest.raises(ReadError, match=r"t.csv:2: 'fine' in column 'note' is not a number"):
         table.numbers(1)
 
 

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import sbmlforge as sf
-from sbmlforge.errors import LimitError, ModelError, ReadError, UnsupportedError
+from sbmlforge.errors import LimitError, ModelError, ReadError, SbmlforgeWarning, UnsupportedError
 from sbmlforge.sedml import DataDescription, DataSource, Slice
 from sbmlforge.sedml.data import read_dataset, select
 from sbmlforge_bindings import numl
@@ -64,6 +64,11 @@ def test_index_sets_of_a_table(table):
     timed = dataset(CSV, "csv", dimensions(("time", "double"), ("column", "string")))
     assert index(timed, "time") == [0, 0.5, 1]
     assert take(timed, ("time", "5e-1"), ("column", "B")) == 20
+
+
+def test_an_index_set_that_names_a_column(table):
+    with pytest.warns(SbmlforgeWarning, match="names a column"):
+        assert index(table, "A") == [1, 2, 3]
 
 
 def test_a_slice_follows_a_repeated_task(table):

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from sbmlforge_bindings.support.errors import suggestion
 
 from ...errors import ModelError
+from ..notices import warn
 
 if TYPE_CHECKING:
     from sbmlforge_bindings.sedml import DataSource
@@ -58,7 +59,7 @@ class Dataset:
     values: NDArray[Any]
     """Numbers, with NaN for what is missing. Only an index set may hold strings."""
     dimensions: tuple[Dimension, ...]
-    faults: NDArray[np.object_] | None = None
+    faults: NDArray[Any] | None = None
     """For each cell that is no number, the error to raise if a data source takes it."""
 
     def axis(self, reference: str) -> int:
@@ -79,10 +80,7 @@ def select(
     if source.index_set:
         if source.slices:
             raise ModelError(f"data source {source.id!r} has both an indexSet and slices")
-        dimension = dataset.dimensions[dataset.axis(source.index_set)]
-        textual = any(isinstance(entry, str) for entry in dimension.index)
-        values = np.array(dimension.index, dtype=object if textual else float)
-        return Dataset(dataset.file, values, (dimension,))
+        return _index_set(dataset, source.index_set)
     for piece in source.slices:
         axis = dataset.axis(piece.reference)
         position = None
@@ -95,6 +93,22 @@ def select(
             axis = 0  # a range beside a value narrows what the value left
         if piece.start_index is not None or piece.end_index is not None:
             dataset = _narrow(dataset, axis, piece.start_index or 0, piece.end_index)
+    return _without_faults(dataset)
+
+
+def _index_set(dataset: Dataset, name: str) -> Dataset:
+    dimensions = dataset.dimensions
+    is_dimension = any(name in dimension.names for dimension in dimensions)
+    if not is_dimension and len(dimensions) == 2 and name in dimensions[1].index:
+        warn(f"An indexSet names a column of {dataset.file}, so it gives that column's values.")
+        return _without_faults(_take(dataset, 1, dimensions[1].position(name, dataset.file)))
+    dimension = dimensions[dataset.axis(name)]
+    textual = any(isinstance(entry, str) for entry in dimension.index)
+    values = np.array(dimension.index, dtype=object if textual else float)
+    return Dataset(dataset.file, values, (dimension,))
+
+
+def _without_faults(dataset: Dataset) -> Dataset:
     if dataset.faults is not None:
         for fault in dataset.faults.flat:
             if fault is not None:

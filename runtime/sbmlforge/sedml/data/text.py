@@ -30,6 +30,7 @@ def read(description: DataDescription, content: bytes, layout: Layout, delimiter
         for piece in source.slices
         if piece.value and piece.reference in columns.names
     }
+    expected |= {source.index_set for source in description.data_sources if source.index_set}
     table = read_table(content, description.source, delimiter, expected)
     values = np.full((len(table.rows), len(table.names)), np.nan)
     faults = np.full(values.shape, None, dtype=object)

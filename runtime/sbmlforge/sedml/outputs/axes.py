@@ -79,6 +79,8 @@ def apply_scale(axes: Any, letter: str, scale: Scale, spine: str | None = None) 
     line = axis.line if spine is None else axes.spines[spine]
     if scale.look.hides_line:
         line.set_visible(False)
+        if opposite := {"bottom": "top", "left": "right"}.get(spine or ""):
+            axes.spines[opposite].set_visible(False)
         axis.set_tick_params(which="both", length=0, labelcolor="none")
         axis.label.set_visible(False)
         return

@@ -51,7 +51,7 @@ class _Series:
 def draw(figure: Figure, spec: SubplotSpec, plot: sedml.Plot2D, inputs: Inputs) -> Axes:
     categories: dict[str, int] = {}
     series = [_series(curve, i, inputs, categories) for i, curve in enumerate(plot.curves)]
-    series.sort(key=lambda s: s.position if s.curve.order is None else s.curve.order)
+    series.sort(key=_rank)
     left = figure.add_subplot(spec)
     on_right = [s for s in series if s.curve.y_axis == "right"]
     on_left = [s for s in series if s.curve.y_axis != "right"]
@@ -69,7 +69,9 @@ def draw(figure: Figure, spec: SubplotSpec, plot: sedml.Plot2D, inputs: Inputs) 
         left.spines["right"].set_visible(False)
     for axes, letter, scale, _ in scales:
         if scale.log:
-            getattr(axes, f"set_{letter}scale")("log")
+            # A bar reaches down towards zero, but a line to zero would show values that are false.
+            lines_only = all(s.kind == "points" for s in series)
+            getattr(axes, f"set_{letter}scale")("log", nonpositive="mask" if lines_only else "clip")
 
     bars = _Bars(series)
     entries = []
@@ -84,8 +86,16 @@ def draw(figure: Figure, spec: SubplotSpec, plot: sedml.Plot2D, inputs: Inputs) 
         apply_scale(axes, letter, scale, spine)
     lone = len(entries) == 1 and entries[0][1] == y.label
     if plot.legend or (plot.legend is None and not lone):
-        add_legend(right or left, entries, below=right is not None)
+        crowded = right is not None or any("bar" in s.kind.lower() for s in series)
+        add_legend(right or left, entries, below=crowded)
     return left
+
+
+def _rank(series: _Series) -> int:
+    """Without an order, areas go beneath everything, and curves as in the document."""
+    if series.curve.order is not None:
+        return series.curve.order
+    return -1 if series.kind == "area" else series.position
 
 
 def _y_scale(inputs: Inputs, axis: sedml.Axis | None, series: list[_Series]) -> Scale:
@@ -180,11 +190,12 @@ class _Bars:
         near, far = middles - self._width / 2, middles + self._width / 2
         corners = np.stack([[near, near, far, far], [bases, tops, tops, bases]]).T[present.T]
         turned = series.kind.startswith("horizontal")
-        style = {"facecolor": series.look.fill or series.colour, **series.look.edge()}
+        fill = series.look.fill or series.look.line.get("color", series.colour)
+        style = {"facecolor": fill, **series.look.edge()}
         # One collection draws thousands of bars in the time that a hundred patches take.
         boxes = PolyCollection(list(corners[..., ::-1] if turned else corners), **style)
         boxes.set_zorder(layer)
-        (boxes.sticky_edges.x if turned else boxes.sticky_edges.y).append(0)  # type: ignore[union-attr]
+        (boxes.sticky_edges.x if turned else boxes.sticky_edges.y).append(0)
         axes.add_collection(boxes)
         axes.autoscale_view()
         _error_bars(axes, series, middles, tops, "black", 2.3, turned)

@@ -81,7 +81,8 @@ def page(
         )
         lines.append(f"<ul>{''.join(items)}</ul>")
     for number, section in enumerate(sections):
-        lines.append(f'<h2 id="s{number}">{escape(section.location)}</h2>')
+        if len(sections) > 1 or section.location != title:
+            lines.append(f'<h2 id="s{number}">{escape(section.location)}</h2>')
         lines += _notes(section.notes)
         lines += _messages("error", (f"{k}: {v}" if k else v for k, v in section.errors.items()))
         lines += _messages("warning", section.warnings)

@@ -10,12 +10,12 @@ from typing import Any
 from sbmlforge_bindings.sedml import SedDocument
 
 from ...documents import parse
-from ...errors import Error
+from ...errors import Error, ReadError
 from ...sedml.archive import open_archive
 from ...sedml.notices import collecting
 from ...sedml.remote import Remote
 from ...sedml.sources import Sources
-from ..diagnostic import Diagnostics
+from ..diagnostic import Diagnostic, Diagnostics
 from ..engine import validate
 
 
@@ -36,7 +36,11 @@ def validate_archive(path: str | os.PathLike[str], **options: Any) -> Diagnostic
     with open_archive(path) as archive:
         for location in archive.experiments:
             file = f"{os.fspath(path)}/{location}"
-            document = parse(archive.read(location), SedDocument, source=file)
+            try:
+                document = parse(archive.read(location), SedDocument, source=file)
+            except ReadError as error:  # the other experiments are still checked
+                found.append(Diagnostic("read", "error", error.cause, error.line, file=file))
+                continue
             sources = Sources(archive, location, Remote())
             diagnostics = validate(document, **{**options, "resolver": sources})
             found += [replace(diagnostic, file=file) for diagnostic in diagnostics]

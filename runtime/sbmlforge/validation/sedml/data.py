@@ -74,7 +74,7 @@ def slice_has_dimension(piece: sedml.Slice, context: Context) -> Faults:
 @rule("sedml-23905", "A slice's value is an index of its dimension.", on=sedml.Slice)
 def slice_has_value(piece: sedml.Slice, context: Context) -> Faults:
     description = context.ancestor(piece, sedml.DataDescription)
-    dataset = description and files.dataset(context, description)
+    dataset = None if description is None else files.dataset(context, description)
     if dataset is None or isinstance(dataset, Error) or not piece.value:
         return
     for dimension in dataset.dimensions:

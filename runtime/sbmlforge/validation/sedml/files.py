@@ -54,14 +54,15 @@ def dataset(context: Context, description: DataDescription) -> Dataset | Error:
 
 def selected(context: Context, id_: str | None) -> Dataset | None:
     """What a data source takes, if that can be known."""
-    from ...sedml.data import select
-
     source = context.find(id_, DataSource)
-    description = source and context.ancestor(source, DataDescription)
+    description = context.ancestor(source, DataDescription)
     if source is None or description is None:
         return None
+    from ...sedml.data import select
+
     whole = dataset(context, description)
     try:
-        return None if isinstance(whole, Error) else select(whole, source)
+        with collecting([]):
+            return None if isinstance(whole, Error) else select(whole, source)
     except Error:
         return None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from itertools import pairwise
 
 from sbmlforge_bindings import sedml
 from sbmlforge_bindings.support.parsing import parse_xml
@@ -36,7 +37,7 @@ def is_xml(model: sedml.Model | None) -> bool:
 
 def _base(model: sedml.Model, context: Context) -> str | None:
     source = model.source.strip()
-    if source.startswith("#") or (source != model.id and context.find(source, sedml.Model)):
+    if source.startswith("#") or (source != model.id and source in context.document.models):
         return source.removeprefix("#")
     return None
 
@@ -67,16 +68,16 @@ def changes_have_no_cycle(document: sedml.SedDocument, context: Context) -> Faul
         for model in document.models
         if model.id
     }
-    edges = {id_: [*read[id_], _base(document.models[id_], context)] for id_ in read}
+    edges = {id_: [*read[id_], _base(document.models[id_], context) or ""] for id_ in read}
     for cycle in cycles(edges):
-        if any(after in read[before] for before, after in zip(cycle, cycle[1:], strict=False)):
+        if any(after in read[before] for before, after in pairwise(cycle)):
             yield Fault(
                 f"Its changes depend on themselves: {chain(cycle)}.", document.models[cycle[0]]
             )
 
 
 def unreachable(source: str, error: Error, context: Context) -> Fault:
-    """A file that could not be read. If it may exist elsewhere, that is no fault of the document."""
+    """A file that could not be read. If it may exist elsewhere, the document is not at fault."""
     source = source.strip()
     own = context.document.source
     outside = normalise(source) is None and own is not None and os.path.isfile(own.parent / source)

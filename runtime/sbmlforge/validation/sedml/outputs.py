@@ -69,7 +69,7 @@ def edges_agree(area: sedml.ShadedArea, context: Context) -> Faults:
     yield from _agree((area.y_data_reference_from, area.y_data_reference_to), context)
 
 
-def _declare_log_rule(number: str, cls: type, letters: str) -> None:
+def _declare_log_rules(number: str, formerly: str, cls: type, letters: str) -> None:
     names = " or ".join(f"log{letter.upper()}" for letter in letters)
 
     @rule(number, f"An axis's type is used in place of {names}.", on=cls, **_ADVICE)
@@ -77,10 +77,18 @@ def _declare_log_rule(number: str, cls: type, letters: str) -> None:
         if found := [f"log{c.upper()}" for c in letters if getattr(item, f"log_{c}") is not None]:
             yield f"Give the plot an axis with a type, in place of {' and '.join(found)}."
 
+    # Only a warning: Appendix B makes them optional, and their absence has one meaning.
+    summary = f"Before L1V4, no {names} is left out."
 
-_declare_log_rule("sedml-21950", sedml.AbstractCurve, "x")
-_declare_log_rule("sedml-22050", sedml.Curve, "y")
-_declare_log_rule("sedml-22150", sedml.Surface, "xyz")
+    @rule(formerly, summary, on=cls, versions="L1V1-L1V3", severity="warning")
+    def flag_is_given(item: Any, context: Context) -> Faults:
+        if absent := [f"log{c.upper()}" for c in letters if getattr(item, f"log_{c}") is None]:
+            yield f"It lacks {' and '.join(absent)}, which {context.version} requires."
+
+
+_declare_log_rules("sedml-21950", "sedml-21903", sedml.AbstractCurve, "x")
+_declare_log_rules("sedml-22050", "sedml-22003", sedml.Curve, "y")
+_declare_log_rules("sedml-22150", "sedml-22103", sedml.Surface, "xyz")
 
 
 @rule("sedml-21908", "A curve on the right y axis has one to go by.", on=sedml.Plot2D)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sbmlforge_bindings import sedml
-from sbmlforge_bindings.support.tree import Apply, Math, Name
+from sbmlforge_bindings.support.tree import Apply, Malformed, Math, Name
 
 from ...sedml import kisao, reductions
 from ..context import Context
@@ -20,7 +20,7 @@ _AGGREGATES = ("minOf", "maxOf", "sumOf", "productOf")
 
 def shape_of(context: Context, id_: str | None) -> Shape:
     """Of a task, data generator or data source."""
-    if (data := context.find(id_, sedml.DataSource) and selected(context, id_)) is not None:
+    if (data := selected(context, id_)) is not None:
         return _squeezed(data.values.shape)
     return context.cached(_of_tasks).get(id_ or "", context.cached(_of_generators).get(id_ or ""))
 
@@ -57,7 +57,7 @@ def of_variable(context: Context, variable: sedml.Variable) -> Shape:
         return None
     if (id_ := local_id(variable)) is not None:
         data = selected(context, id_)
-        return data and _squeezed(data.values.shape)
+        return None if data is None else _squeezed(data.values.shape)
     return context.cached(_of_tasks).get(variable.task_reference or "")
 
 
@@ -94,7 +94,9 @@ def _of_generator(context: Context, generator: sedml.DataGenerator) -> Shape:
 
     def combine(node: Math, args: Sequence[Shape]) -> Shape:
         if isinstance(node, Name):
-            return variables.get(node.id, ())
+            return variables.get(node.id, () if node.id in generator.parameters else None)
+        if isinstance(node, Malformed):
+            return None
         if isinstance(node, Apply) and node.operator in _AGGREGATES:
             return ()
         shapes = set(args) - {()}
