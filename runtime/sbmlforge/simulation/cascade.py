@@ -30,6 +30,7 @@ class Queue(Struct):
     """The address of each event's `Code`."""
     cell_starts: Ints
     cells: Ints
+    side_code: Code
     side_cells: Ints
     sides: int
     limit: int
@@ -47,6 +48,7 @@ class Queue(Struct):
 
     holding: Floats
     details: Floats
+    present_sides: Floats
     crossing: int
     executed: int
     """The executions at the present time."""
@@ -145,8 +147,9 @@ def _execute(q: Queue, row: int) -> None:
 @kernel
 def cross(q: Queue, sides: Floats) -> None:
     """Let each equality whose sides were the other way round hold for the next `settle`."""
+    evaluate(q.side_code, q.values, q.present_sides)
     for i in range(q.sides):
-        q.values[q.side_cells[i]] = sides[i]
+        q.values[q.side_cells[i]] = sides[i] if sides[i] * q.present_sides[i] < 0 else 0.0
     q.crossing = q.sides
 
 

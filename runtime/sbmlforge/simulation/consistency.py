@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Callable
 
 import numpy as np
@@ -19,6 +20,7 @@ from .options import Options
 _NEGLIGIBLE = 1e-4  # of the tolerance
 _NEAR = 100.0
 _GUESSES = (1.0, 0.1, 10.0, -1.0, 1e-6, 1e6)
+_DAMPING = [0.5**power for power in range(40)]
 _HOP = 1e-10
 
 
@@ -32,6 +34,7 @@ class Consistency:
         self._conditions = len(self._system.conditions)
         self._unknowns = slice(len(compiled.states), len(compiled.states) + self._equations)
         self._options = Options()
+        self._inverted = b"", np.empty(0)
 
     @property
     def vector(self) -> Floats:
@@ -78,8 +81,7 @@ class Consistency:
         if not self._equations:
             return
         start = self.vector[self._unknowns].copy()
-        known = np.isfinite(start)
-        for guess in (np.where(known, start, 1.0), *_GUESSES):
+        for guess in (np.where(np.isfinite(start), start, 1.0), *_GUESSES):
             self.vector[self._unknowns] = guess
             if newton(self._equations):
                 return
@@ -102,6 +104,8 @@ class Consistency:
 
         for _ in range(200):
             errors = residual(self.vector)
+            if not errors.any():
+                return True
             here, tolerance = self.vector.copy(), self._tolerance()
             if not np.isfinite(errors).all():
                 return False
@@ -112,12 +116,12 @@ class Consistency:
                 residual(here)
             else:
                 matrix = self._by_vector()[:count] @ directions
-            inverse = _inverse(matrix)
+            inverse = self._inverse(matrix)
             step = -inverse @ errors
             size = _largest(directions @ step / tolerance)
             if size <= _NEGLIGIBLE:
-                return _explains(matrix, step, errors)
-            for damping in 0.5 ** np.arange(40):
+                return self._explains(matrix, step, errors)
+            for damping in _DAMPING:
                 rest = directions @ (inverse @ residual(here + damping * directions @ step))
                 if _largest(rest / tolerance) < size:
                     break
@@ -133,9 +137,9 @@ class Consistency:
             directions = self._directions()
             errors = self._memory.evaluate(self._system.conditions)
             matrix = self._by_vector() @ directions
-            step = -_inverse(matrix) @ errors
+            step = -self._inverse(matrix) @ errors
             near = _largest(directions @ step / self._tolerance()) <= _NEAR
-            if near and _explains(matrix, step, errors) and self._newton(self._conditions):
+            if near and self._explains(matrix, step, errors) and self._newton(self._conditions):
                 return
             fastest = _largest(matrix[self._equations :, self._equations :])
             duration = 100 * (duration or 1 / (fastest or 1))
@@ -145,7 +149,7 @@ class Consistency:
         raise self._failure(f"the fast reactions {names} do not come to an equilibrium")
 
     def _run_fast_reactions(self, duration: float) -> bool:
-        from scipy.integrate import BDF
+        from scipy.integrate import odeint
 
         count = self._equations
 
@@ -164,20 +168,20 @@ class Consistency:
             place(states)
             return self._directions()[:, count:] @ self._by_vector()[count:]
 
-        solver = BDF(
-            rates,
-            0.0,
-            self.vector.copy(),
-            duration,
-            rtol=max(self._options.rtol, 1e-10),
-            atol=self._absolute_tolerance(),
-            jac=None if count else jacobian,
-        )
-        for _ in range(20_000):
-            if solver.status == "running":
-                solver.step()
-        place(solver.y)
-        return bool(solver.status == "finished")
+        with warnings.catch_warnings(action="ignore"):  # the report says as much
+            course, report = odeint(
+                rates,
+                self.vector.copy(),
+                [0.0, duration],
+                Dfun=None if count else jacobian,
+                rtol=max(self._options.rtol, 1e-9),
+                atol=self._absolute_tolerance(),
+                mxstep=5000,
+                full_output=True,
+                tfirst=True,
+            )
+        place(course[-1])
+        return bool(report["tcur"][-1] >= duration)
 
     def _find_slopes(self) -> Floats:
         """The slopes that keep the conditions met."""
@@ -187,10 +191,27 @@ class Consistency:
         matrix = by_vector @ directions
         fast = np.arange(self._equations, self._conditions)
         matrix[fast, fast] -= 1 / SPEED_UP
-        speeds = -_inverse(matrix) @ drift
+        speeds = -self._inverse(matrix) @ drift
         slopes: Floats = slow + directions @ speeds
         slopes[self._unknowns.stop :] = speeds[self._equations :]
         return slopes
+
+    def _explains(self, matrix: Floats, step: Floats, errors: Floats) -> bool:
+        """Whether a short step means small errors. With a singular matrix it need not."""
+        noise = abs(self._by_vector()[: len(errors)]) @ self._tolerance()
+        return bool(np.all(abs(errors) <= 2 * abs(matrix) @ abs(step) + noise))
+
+    def _inverse(self, matrix: Floats) -> Floats:
+        """The pseudo-inverse, after scaling so that no unit of measure decides the rank."""
+        if matrix.tobytes() != self._inverted[0]:  # a linear system keeps its matrix
+            scaled = _finite(matrix)
+            rows = abs(scaled).max(axis=1, keepdims=True)
+            rows[rows == 0] = 1
+            columns = abs(scaled / rows).max(axis=0, keepdims=True)
+            columns[columns == 0] = 1
+            inverse = np.linalg.pinv(scaled / rows / columns, 1e-13) / columns.T / rows.T
+            self._inverted = matrix.tobytes(), inverse
+        return self._inverted[1]
 
     def _directions(self) -> Floats:
         return self._system.directions.dense(self._memory.fit(), (self._conditions, self._size)).T
@@ -201,9 +222,10 @@ class Consistency:
 
     def _absolute_tolerance(self) -> Floats:
         scales = self._memory.values[self._compiled.layout.first_scale :][: self._size]
-        if not scales[0]:  # the solver has not yet chosen them, so take the smallest it might
-            sizes = np.append(self._memory.evaluate(self._compiled.scales), abs(self.vector))
-            scales = np.full(self._size, sizes[sizes > 1e-30].min(initial=1.0))
+        if not scales[0]:  # the solver has yet to choose them
+            sizes = self._memory.evaluate(self._compiled.scales)
+            largest = min(_largest(_finite(self.vector)) or 1.0, 1.0)
+            scales = np.where((sizes > 0) & (sizes < largest), sizes, largest)
         return np.maximum(self._options.atol * scales, 1e-140)
 
     def _tolerance(self) -> Floats:
@@ -214,24 +236,9 @@ class Consistency:
         return SimulationError(f"The simulation failed at time {time:.9g}: {cause}.", time)
 
 
-def _inverse(matrix: Floats) -> Floats:
-    """The pseudo-inverse, after scaling so that no unit of measure decides the rank."""
-    matrix = _finite(matrix)
-    rows = abs(matrix).max(axis=1, keepdims=True)
-    rows[rows == 0] = 1
-    columns = abs(matrix / rows).max(axis=0, keepdims=True)
-    columns[columns == 0] = 1
-    inverse: Floats = np.linalg.pinv(matrix / rows / columns, 1e-13) / columns.T / rows.T
-    return inverse
-
-
-def _explains(matrix: Floats, step: Floats, errors: Floats) -> bool:
-    """Whether the step removes the errors. Where the matrix is singular it may only be short."""
-    return bool(np.all(abs(errors) <= 2 * abs(matrix) @ abs(step)))
-
-
 def _largest(values: Floats) -> float:
-    return float(np.nan_to_num(abs(values), nan=math.inf).max(initial=0.0))
+    largest = float(abs(values).max(initial=0.0))
+    return largest if largest == largest else math.inf
 
 
 def _finite(values: Floats) -> Floats:

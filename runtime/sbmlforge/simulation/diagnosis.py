@@ -16,7 +16,7 @@ from .layout import FIRST
 from .memory import Memory
 from .stepping import Stepping
 
-_HUGE = 1e30
+_HUGE = 1e20
 
 
 def failure(

@@ -53,6 +53,8 @@ class EventQueue:
             codes=np.array([program.code.address for program in compiled.details], np.int64),
             cell_starts=np.cumsum([0, *counts], dtype=np.int64),
             cells=np.array([cell for cells in compiled.cells for cell in cells], np.int64),
+            side_code=compiled.side_program.code,
+            present_sides=np.zeros(len(compiled.sides)),
             side_cells=np.array(list(compiled.sides.values()), np.int64),
             sides=len(compiled.sides),
             triggers=np.zeros(len(events)),

@@ -46,6 +46,7 @@ class CompiledEvents:
         self.watched = conditions
         self.conditions = Program(graph, self._with_crossings(conditions))
         """The triggers, then the constraints."""
+        self.side_program = Program(graph, list(self.sides))
 
     def _lower(
         self, event: Event, lowering: Lowering, targets: Mapping[str, tuple[Node, Node]]

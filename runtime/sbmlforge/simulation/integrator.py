@@ -28,7 +28,11 @@ if TYPE_CHECKING:
 
 # Between pauses the loop does about this many operations on the rates: some tens of milliseconds.
 _WORK_PER_CALL = 2_000_000
+# The failures that are forgiven between two output times. A DAE is forgiven anew whenever it has
+# come this fraction of the time further.
 _RETRIES = 3
+_PROGRESS = 1e-7
+_PATIENCE = 3000
 
 
 class Integrator:
@@ -80,7 +84,7 @@ class Integrator:
         budget = 1 + _WORK_PER_CALL // (self._programs[0].cost + 200)
         budget = 1 if stepwise else min(budget, self._solver.steps_per_call)
         s.autonomous = not (stepwise or self.consistency or self.delays)
-        failures, failed_at = 0, -1
+        errors: dict[int, list[SimulationError]] = {}  # by the output row that was next
         while True:
             self.settle()
             if self._must_restart:
@@ -100,9 +104,13 @@ class Integrator:
                     f"it took {s.max_steps:,} steps without reaching the next output time",
                     "raise max_steps, or ask for more output times",
                 )
+            if self._compiled.has_fast_reactions and self._crawls(times):
+                raise self._failure(
+                    "the fast reactions hardly determine their equilibrium, so the steps stay tiny",
+                    "mark fewer reactions as fast, or raise max_steps",
+                )
             if status < 0:
-                failures, failed_at = failures + 1 if failed_at == s.row else 1, s.row
-                self._recover(status, failures, times[s.row])
+                self._recover(status, errors.setdefault(s.row, []), times[s.row])
             elif status == stepping.SWITCHED or (status == stepping.WATCHED and self.consistency):
                 # Solving for the unknowns after the event could undo its trigger, so do it first.
                 self.disturb(jump=self.consistency is not None)
@@ -136,8 +144,9 @@ class Integrator:
             # Look at the rates as often as at the outputs, within reason.
             span = times[-1] - self._memory.values[START]
             s.stride = max(span / min(max(len(times), 100), 1000), 1e-9 * abs(times[-1]))
+        self._began = self._memory.values[TIME]
         s.times, s.table, s.outputs = times, table, outputs.code
-        s.row, s.rows, s.steps = 0, len(times), 0
+        s.row, s.rows, s.steps, s.bad_element = 0, len(times), 0, 0
         return s
 
     def _configure(self) -> None:
@@ -170,18 +179,35 @@ class Integrator:
         watches.count(steps)
         outputs.count(rows)
 
-    def _recover(self, status: int, failures: int, next_output: float) -> None:
-        """Start the solver anew from its last good step, or give up."""
-        s, values = self._stepping, self._memory.values
-        values[TIME] = s.time
+    def _crawls(self, times: Floats) -> bool:
+        """Whether at this pace the next output is far beyond `max_steps`."""
+        s = self._stepping
+        began = times[s.row - 1] if s.row else self._began
+        pace = (s.time - began) / max(s.steps, 1)
+        return bool(s.steps > _PATIENCE and 100 * s.max_steps * pace < times[s.row] - s.time)
+
+    def _recover(self, status: int, errors: list[SimulationError], next_output: float) -> None:
+        """Start the solver anew from its last good step, unless that has failed too often."""
+        s = self._stepping
+        self._memory.values[TIME] = s.time
         self.disturb(jump=False)
-        cause = self._solver.explain(status)
-        if self.consistency and failures <= 100 * _RETRIES and not s.bad_element:
+        advice = "try other tolerances (rtol, atol) or a smaller max_step"
+        stalled = status == stepping.STALLED
+        cause = (
+            "the steps became too short for time to move"
+            if stalled
+            else self._solver.explain(status)
+        )
+        errors.append(self._failure(cause, advice))
+        if self.consistency and s.time - (errors[0].time or 0) > _PROGRESS * abs(next_output):
+            del errors[:-1]
+        if self.consistency and len(errors) <= _RETRIES and not s.bad_element:
             # The solution of an algebraic equation may jump, and no step can follow that.
             self.consistency.hop(min(next_output, s.stop), self.options)
             self.disturb()
-        elif failures > _RETRIES:
-            raise self._failure(cause, "try other tolerances (rtol, atol) or a smaller max_step")
+        elif len(errors) > _RETRIES or stalled:
+            # After a stall, the first step would be so much too long that it rounds the state away.
+            raise next(error for error in errors if error.time == s.time)
 
     def _failure(self, cause: str, advice: str) -> SimulationError:
         from .diagnosis import failure

@@ -10,7 +10,9 @@ from .tape import Code, execute, prepare
 
 # Why `advance` returned. A solver's failure is negative, and the last three are jumps.
 FINISHED, PAUSED, TOO_MANY_STEPS, WATCHED, SWITCHED, STOPPED = range(6)
+STALLED = -100
 
+_LONGEST_STALL = 2000
 _EPSILON = math.ulp(1.0)
 _GUIDES_AHEAD = 1000
 _SMALLEST_SCALE = 1e-4  # some models write a tiny number where they mean zero
@@ -77,10 +79,12 @@ class Stepping(Struct):
     steps: int
     """The steps since the last output row."""
     max_steps: int
+    stalled: int
+    """The steps in a row that were too short to move the time on."""
     stride: float
     """No step is longer than this."""
     bad_element: int
-    """One more than the index of a rate that was not finite in this step, or zero."""
+    """One more than the index of a rate that was not finite since time last moved, or zero."""
     bad_time: float
     bad_vector: Floats
 
@@ -222,7 +226,6 @@ def set_tolerances(s: Stepping) -> None:
 def take_step(s: Stepping, limit: float) -> int:
     s.budget -= 1
     s.steps += 1
-    s.bad_element = 0
     limit = min(limit, s.time + (min(s.stride, s.longest_step(s)) if s.has_history else s.stride))
     if not s.started and (not s.size or limit - s.time <= 1e3 * _EPSILON * abs(limit) + 1e-150):
         s.reached = limit  # too short for a solver, and for anything to change
@@ -232,10 +235,19 @@ def take_step(s: Stepping, limit: float) -> int:
             set_tolerances(s)
             status = s.start(s.solver)
             s.started = 1
+            s.stalled = 0
         if status >= 0:
             status = s.step(s.solver, limit)
         if status < 0:
             return status
+        if s.reached - s.time > 8 * _EPSILON * abs(s.time):
+            s.stalled = 0
+            s.bad_element = 0
+        s.stalled += 1
+        if s.stalled > _LONGEST_STALL:
+            s.time = s.reached  # even one float earlier is far outside the last step
+            load(s, s.time)
+            return STALLED
     if s.has_history:
         s.record(s)
     return 0

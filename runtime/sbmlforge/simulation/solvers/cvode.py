@@ -16,6 +16,7 @@ from .sundials import CAUSES, Context, Sundials
 
 _METHODS = {"adams": (1, 12), "bdf": (2, 5)}  # CVODE's code, and the highest order
 _ONE_STEP = 2
+_BAD_RATES = (-8, -9, -10, -11)
 _WORK_PER_CALL = 5_000_000
 _KRYLOV_DIMENSION = 20
 
@@ -93,6 +94,8 @@ class Cvode(Solver):
         call("CVodeSetMaxOrd", "ipi", memory, order)
 
     def explain(self, status: int) -> str:
+        if status in _BAD_RATES:
+            return "the rates are not finite"
         return CAUSES.get(status, f"CVODE gave the status {status}")
 
 

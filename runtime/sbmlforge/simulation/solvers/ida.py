@@ -16,8 +16,6 @@ from .sundials import CAUSES, Context, Sundials
 _ONE_STEP = 2
 _WORK_PER_CALL = 1_000_000_000
 _HIGHEST_ORDER = 5
-_STALLED = -3  # as if the error test had failed
-_ROUNDING = 8 * math.ulp(1.0)
 
 
 class _Session(Struct):
@@ -30,8 +28,6 @@ class _Session(Struct):
     reached: Floats
     shift: int
     first_extent: int
-    stalled: int
-    """The steps in a row that were too short to move the time on."""
     entries: Floats
     places: Ints
     matrix: Floats
@@ -108,7 +104,6 @@ def _start(c: _Session) -> int:
     for i in range(c.first_extent, s.size):
         c.y[i] = 0.0
         s.tolerances[i] = 1e100  # an extent matters only through the species that it moves
-    c.stalled = 0
     return c.reinitialise(c.memory, s.time, c.vector, c.slope_vector)
 
 
@@ -118,13 +113,10 @@ def _step(c: _Session, limit: float) -> int:
     status = c.set_stop(c.memory, limit)
     if status >= 0:
         status = c.integrate(c.memory, limit, c.reached, c.vector, c.slope_vector, _ONE_STEP)
-    if status >= 0:
-        c.stalled = c.stalled + 1 if c.reached[0] - s.reached <= _ROUNDING * abs(s.time) else 0
-        s.reached = c.reached[0]
-        if c.stalled > 100:
-            status = _STALLED
     if status < 0:
         _store(c)
+    else:
+        s.reached = c.reached[0]
     return status
 
 
