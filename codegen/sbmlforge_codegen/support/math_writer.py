@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from typing import TypeAlias
 
 from .dialect import MATHML
 from .errors import WriteError
@@ -15,6 +16,9 @@ from .values import escape, escape_text, format_double
 
 _DEEPEST_INDENT = 120  # or a long nested sum would be mostly spaces
 
+_Group: TypeAlias = "tuple[str, str, Sequence[Math | _Group]]"
+"""An element with children: its tag, the text of its operator if it has one, and the others."""
+
 
 def write_math(
     root: Math, indent: str, prefix_of: Callable[[str], str], units_namespace: Callable[[], str]
@@ -22,58 +26,53 @@ def write_math(
     """The `<math>` element, with `indent` (a newline and spaces) before each line."""
     out = [""]
     declaration = ""
-    # An entry is text, or a node with its indent. Children are pushed last to first.
-    stack: list[Any] = [(root, indent + "  ")]
+    # For each open element: the children that remain, their indent, and its end tag.
+    stack: list[tuple[Iterator[Math | _Group], str, str]] = [(iter((root,)), indent + "  ", "")]
     while stack:
-        entry = stack.pop()
-        if type(entry) is str:
-            out.append(entry)
-            continue
-        node, here = entry
-        kind = type(node)
-        if kind is Name:
-            extra = _package_attributes(node, prefix_of) if node.attributes else ""
-            out.append(f"{here}<ci{extra}> {escape(node.id)} </ci>")
-        elif kind is Number:
-            if node.units is not None:
-                declaration = f' xmlns:sbml="{units_namespace()}"'
-            out.append(here + _number(node))
-        elif kind is Constant:
-            out.append(here + _operator(node.name, None))
-        elif kind is Symbol:
-            out.append(here + _csymbol(node.name, node.label))
+        children, here, end = stack[-1]
+        for node in children:
+            if isinstance(node, Name):
+                extra = _package_attributes(node, prefix_of) if node.attributes else ""
+                out.append(f"{here}<ci{extra}> {escape(node.id)} </ci>")
+            elif isinstance(node, Number):
+                if node.units is not None:
+                    declaration = f' xmlns:sbml="{units_namespace()}"'
+                out.append(here + _number(node))
+            elif isinstance(node, Constant):
+                out.append(here + _operator(node.name, None))
+            elif isinstance(node, Symbol):
+                out.append(here + _csymbol(node.name, node.label))
+            else:
+                tag, head, args = _group(node)
+                inner = here + "  " if len(here) < _DEEPEST_INDENT else here
+                out.append(f"{here}<{tag}>{inner}{head}" if head else f"{here}<{tag}>")
+                stack.append((iter(args), inner, f"{here}</{tag}>"))
+                break
         else:
-            inner = here + "  " if len(here) < _DEEPEST_INDENT else here
-            stack += _branch(node, here, inner)[::-1]
+            out.append(end)
+            stack.pop()
     out[0] = f'{indent}<math xmlns="{MATHML}"{declaration}>'
     out.append(f"{indent}</math>")
     return "".join(out)
 
 
-def _branch(node: Math, here: str, inner: str) -> list[Any]:
-    def wrapped(tag: str, args: tuple[Math, ...]) -> list[Any]:
-        return [f"{inner}<{tag}>", *[(arg, inner + "  ") for arg in args], f"{inner}</{tag}>"]
-
-    args = node.args
-    tag = "apply"
-    if isinstance(node, Apply) and node.operator == "piecewise":
-        tag, head, args = "piecewise", [], ()
-        for i in range(0, len(node.args), 2):
-            pair = node.args[i : i + 2]
-            head += wrapped("piece" if len(pair) == 2 else "otherwise", pair)
-    elif isinstance(node, Apply):
-        head = [inner + _operator(node.operator, node.label)]
-        if len(args) == 2 and node.operator in QUALIFIERS:
-            head += wrapped(QUALIFIERS[node.operator], args[:1])
-            args = args[1:]
-    elif isinstance(node, Call):
-        head = [f"{inner}<ci> {escape(node.function)} </ci>"]
-    elif isinstance(node, Lambda):
-        tag = "lambda"
-        head = [line for name in node.parameters for line in wrapped("bvar", (Name(name),))]
-    else:
-        raise WriteError(f"{node!r} cannot be part of an expression")
-    return [f"{here}<{tag}>", *head, *[(arg, inner) for arg in args], f"{here}</{tag}>"]
+def _group(node: Math | _Group) -> _Group:
+    if isinstance(node, Apply):
+        operator, args = node.operator, node.args
+        if operator == "piecewise":
+            pairs = [args[i : i + 2] for i in range(0, len(args), 2)]
+            return "piecewise", "", [("piece" if p[1:] else "otherwise", "", p) for p in pairs]
+        head = _operator(operator, node.label)
+        if operator in QUALIFIERS and len(args) == 2:
+            return "apply", head, ((QUALIFIERS[operator], "", args[:1]), args[1])
+        return "apply", head, args
+    if isinstance(node, Call):
+        return "apply", f"<ci> {escape(node.function)} </ci>", node.args
+    if isinstance(node, Lambda):
+        return "lambda", "", [*[("bvar", "", (Name(p),)) for p in node.parameters], *node.args]
+    if isinstance(node, tuple):
+        return node
+    raise WriteError(f"{node!r} cannot be part of an expression")
 
 
 def _package_attributes(node: Name, prefix_of: Callable[[str], str]) -> str:
@@ -81,6 +80,7 @@ def _package_attributes(node: Name, prefix_of: Callable[[str], str]) -> str:
     return "".join([f' {prefix_of(key[0])}{key[2]}="{escape(value)}"' for key, value in pairs])
 
 
+@lru_cache(maxsize=256)
 def _operator(name: str, label: str | None) -> str:
     operator = operators().get(name)
     return f"<{name}/>" if operator and not operator.url else _csymbol(name, label)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Callable
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from .dialect import ITEMS, Dialect
@@ -10,7 +12,7 @@ from .element import Element, Extras
 from .errors import WriteError
 from .fragments import Fragments, declarations
 from .math_writer import write_math
-from .meta import Attribute, Child, ClassInfo, info, modules
+from .meta import Attribute, Child, info, modules, named
 from .root import free_prefix
 from .values import escape, escape_text, format_value
 
@@ -35,17 +37,52 @@ class _Place(NamedTuple):
     slot: str
     key: str
     child: Child
+    kind: str
     tags: dict[type[Any], str]
     """The element name of each class met here so far."""
 
 
 class _Layout(NamedTuple):
-    table: ClassInfo
+    write_attributes: Callable[..., str]
+    text: Attribute | None
     places: tuple[_Place, ...]
     respelt: tuple[Attribute, ...]
     """The attributes that this version spells differently."""
     required: tuple[tuple[str, Attribute], ...]
     """The plugins' required attributes that have a usual value, each with its plugin."""
+
+
+class _Layouts(dict[type[Element], _Layout]):
+    """How each class is written in one dialect, worked out on first use."""
+
+    def __init__(self, dialect: Dialect) -> None:
+        self._dialect = dialect
+
+    def __missing__(self, cls: type[Element]) -> _Layout:
+        table, versions = info(cls), self._dialect.versions
+        places = []
+        for child in table.children:
+            field = child.field or ITEMS
+            slot = field if child.kind in ("object", "text") else f"_{field}"
+            places.append(_Place(slot, field, child, child.kind, {}))
+        respelt = [
+            a for a in table.attributes if versions.get(a.module) in (*a.names, *a.unqualified)
+        ]
+        required = [
+            (plugin, attribute)
+            for plugin, holder in self._dialect.holders(cls)
+            for attribute in holder.attributes
+            if plugin and attribute.initial is not None
+            if versions[attribute.module] in attribute.required
+        ]
+        layout = _Layout(table.write, table.text, tuple(places), tuple(respelt), tuple(required))
+        return self.setdefault(cls, layout)
+
+
+@lru_cache(maxsize=64)
+def _layouts(dialect: Dialect, prefixes: tuple[tuple[str, str], ...]) -> _Layouts:
+    """Shared by the documents that have the same prefixes, which are part of the tags."""
+    return _Layouts(dialect)
 
 
 class Writer:
@@ -62,7 +99,7 @@ class Writer:
         self._added = added
         self._fragments = Fragments()
         self._fragments.enter(namespaces)
-        self._layouts: dict[type[Any], _Layout] = {}
+        self._layouts = _layouts(dialect, tuple(self.prefixes.items()))
 
     def own_prefix(self, module: str) -> str:
         """The prefix of a module's attributes, which unlike elements need one."""
@@ -73,7 +110,7 @@ class Writer:
 
     def lacks(self, obj: Element, field: str) -> str:
         """Meet a field that is set although this version has no such attribute."""
-        attribute = next(a for a in info(obj).attributes if a.field == field)
+        attribute = _attribute(obj._class_name, field)
         if getattr(obj, field) != attribute.initial:
             raise self._refusal(obj, field, attribute.module)
         return ""
@@ -82,30 +119,9 @@ class Writer:
         version = f"{modules()[module].title} {self.versions[module]}"
         return WriteError(f"{_named(obj)} has {what}, which {version} does not have there")
 
-    def _layout(self, cls: type[Element]) -> _Layout:
-        table = info(cls)
-        places = []
-        for child in table.children:
-            field = child.field or ITEMS
-            places.append(
-                _Place(field if child.kind in ("object", "text") else f"_{field}", field, child, {})
-            )
-        respelt = [
-            a for a in table.attributes if self.versions.get(a.module) in (*a.names, *a.unqualified)
-        ]
-        required = [
-            (plugin, attribute)
-            for plugin, holder in self._dialect.holders(cls)
-            for attribute in holder.attributes
-            if plugin and attribute.initial is not None
-            if self.versions[attribute.module] in attribute.required
-        ]
-        layout = _Layout(table, tuple(places), tuple(respelt), tuple(required))
-        return self._layouts.setdefault(cls, layout)
-
     def element(self, obj: Element, tag: str, indent: str, declared: str = "") -> str:
         """The XML of an object, with `indent` (a newline and spaces) before each line."""
-        layout = self._layouts.get(type(obj)) or self._layout(type(obj))
+        write_attributes, text_field, places, respelt, required = self._layouts[type(obj)]
         extras = obj.extras
         outer = None
         if extras is not None and extras.namespaces:
@@ -113,33 +129,33 @@ class Writer:
             new = {p: escape(name) for p, name in extras.namespaces.items() if scope.get(p) != name}
             declared += declarations(new)
             outer = self._fragments.enter(scope | extras.namespaces)
-        keys: list[str] = []
+        keys: list[str] | None = [] if extras is not None and extras.order else None
         content: list[str] = []
         inner = indent + "  "
         try:
-            attributes = layout.table.write(obj, self)
-            self._content(obj, layout, "", inner, keys, content)
+            attributes = write_attributes(obj, self)
+            self._content(obj, places, "", inner, keys, content)
             for slot in obj._plugins:
                 plugin = getattr(obj, slot)
                 if plugin is not None and not plugin._is_blank():
                     self.prefixes[info(plugin).module]  # declares the package
-                    part = self._layouts.get(type(plugin)) or self._layout(type(plugin))
-                    attributes += part.table.write(plugin, self)
-                    self._content(plugin, part, f"{slot[1:]}.", inner, keys, content)
+                    part = self._layouts[type(plugin)]
+                    attributes += part.write_attributes(plugin, self)
+                    self._content(plugin, part.places, f"{slot[1:]}.", inner, keys, content)
         except (AttributeError, TypeError, ValueError, OverflowError) as error:
             raise WriteError(f"{_named(obj)} has a value of the wrong type: {error}") from error
-        if layout.required:
-            attributes += self._usual_values(obj, layout)
-        for attribute in layout.respelt:
+        if required:
+            attributes += self._usual_values(obj, required)
+        for attribute in respelt:
             attributes = self._respell(attributes, attribute, self._dialect.spelling(attribute))
         text = ""
-        if layout.table.text and (value := getattr(obj, layout.table.text.field)) is not None:
+        if text_field and (value := getattr(obj, text_field.field)) is not None:
             text = escape_text(format_value(value))
         if extras is not None:
             attributes = self._other_attributes(obj, extras, attributes)
             text = text or escape_text(extras.text)
             content += [inner + self._fragments.text(xml) for xml in extras.elements]
-            if extras.order:
+            if keys is not None:
                 content = _in_order(extras.order, keys + [""] * len(extras.elements), content)
         if outer is not None:
             self._fragments.enter(outer)
@@ -151,22 +167,21 @@ class Writer:
     def _content(
         self,
         obj: Element,
-        layout: _Layout,
+        places: tuple[_Place, ...],
         plugin: str,
         indent: str,
-        keys: list[str],
+        keys: list[str] | None,
         out: list[str],
     ) -> None:
-        for place in layout.places:
+        for place in places:
             value = getattr(obj, place.slot)
             if value is None:
                 continue
-            child = place.child
-            kind = child.kind
+            _, key, child, kind, tags = place
             if (kind == "many" and not value) or (kind == "list" and value._is_blank()):
                 continue
             if self.versions[child.module] not in child.versions:
-                raise self._refusal(obj, place.key, child.module)
+                raise self._refusal(obj, key, child.module)
             if kind == "xml":
                 out.append(
                     indent + self._fragments.text(value, self._dialect.namespaces[child.module])
@@ -178,11 +193,12 @@ class Writer:
                 out.append(f"{indent}<{tag}>{escape_text(value)}</{tag}>")
             else:
                 for item in value if kind == "many" else (value,):
-                    tag = place.tags.get(type(item)) or self._tag(obj, place, item)
+                    tag = tags.get(type(item)) or self._tag(obj, place, item)
                     if item.extras is not None and "" in item.extras.spelling:
                         tag = _respelt_tag(tag, item, child)
                     out.append(self.element(item, tag, indent))
-            keys += [plugin + place.key] * (len(out) - len(keys))
+            if keys is not None:
+                keys += [plugin + key] * (len(out) - len(keys))
 
     def _tag(self, parent: Element, place: _Place, item: object) -> str:
         tags = self._dialect.tags(place.child)
@@ -207,10 +223,10 @@ class Writer:
             raise WriteError("a number in a formula has units, which only SBML Level 3 allows")
         return self._dialect.parts[0][2]
 
-    def _usual_values(self, obj: Element, layout: _Layout) -> str:
+    def _usual_values(self, obj: Element, required: tuple[tuple[str, Attribute], ...]) -> str:
         """What a package requires and a program left out. A file's own omissions stay."""
         text = ""
-        for field, attribute in layout.required:
+        for field, attribute in required:
             if obj.line is None or attribute.module in self._added:
                 plugin = getattr(obj, f"_{field}")
                 if plugin is None or getattr(plugin, attribute.field) is None:
@@ -251,6 +267,11 @@ class Writer:
             if f' {written}="' not in attributes:  # else an ill-typed value has been mended
                 attributes += f' {written}="{escape(value)}"'
         return declarations(local) + attributes
+
+
+@cache
+def _attribute(class_name: str, field: str) -> Attribute:
+    return next(a for a in named(class_name).attributes if a.field == field)
 
 
 def _named(obj: Element) -> str:

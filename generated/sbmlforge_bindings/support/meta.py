@@ -7,6 +7,7 @@ Validation, renaming and conversion read these tables, so a new package needs no
 from __future__ import annotations
 
 import builtins
+import functools
 import importlib
 from collections.abc import Callable, Mapping
 from enum import StrEnum
@@ -159,12 +160,14 @@ class Operator(NamedTuple):
     options: Mapping[str, str] = NOTHING
 
 
+@functools.cache
 def modules() -> Mapping[str, Module]:
     """Every format and package of these bindings, by name."""
     found: Mapping[str, Module] = importlib.import_module(f"{PACKAGE}._catalog").MODULES
     return found
 
 
+@functools.cache
 def operators() -> Mapping[str, Operator]:
     """Every operator, constant and `csymbol` that the schemas list, by name."""
     found: Mapping[str, Operator] = importlib.import_module(f"{PACKAGE}._catalog").OPERATORS
