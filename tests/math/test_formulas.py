@@ -58,7 +58,8 @@ def test_a_printed_tree_parses_to_the_same_value(tree):
     [
         *"""Vm * S / (Km + S); a - (b - c); a + (b + c); a / (b * c); -a^b; (-a)^b; a^(b^c)
         (a^b)^c; -(a * b); -(-a); !(a < b); !a == b; (a && b) || c; a && b && c; a < b < c
-        (a < b) < c; 3 mole; (3/4) mole; x^(1/2); 1e-7; 1.5e300; 0.1; f(); f(a, g(b)); plus()
+        lt(a < b, c); a % b; a * b % (c * d) / e
+        3 mole; (3/4) mole; x^(1/2); 1e-7; 1.5e300; 0.1; f(); f(a, g(b)); plus()
         times(a); sqrt(x); root(3, x); log10(x); log(2, x); ln(x); ceil(x); acoth(x); INF; NaN
         piecewise(1, a > b, 0); lambda(x, y, x + y); delay(x, 1); rateOf(x); time * avogadro
         xor(a, b); rem(a, b)""".replace("\n", ";").split(";")
@@ -125,7 +126,7 @@ def test_trees_agree_with_libsbml():
         ("a < b < c >= d", "(a < b < c) && (c >= d)"),
         ("a != b != c", "(a != b) && (b != c)"),
         ("a || b && c", "(a || b) && c"),
-        ("a % b * c", "rem(a, b) * c"),
+        ("a >< b", "a != b"),
         ("a^-b * c", "(a^(-b)) * c"),
         ("SIN(x) + pow(a, 2)", "sin(x) + sqr(a)"),
         ("log(x)", "log(10, x)"),
@@ -133,6 +134,27 @@ def test_trees_agree_with_libsbml():
 )
 def test_other_spellings(formula, meaning):
     assert parse_formula(formula) == parse_formula(meaning)
+
+
+@pytest.mark.parametrize("formula", ["a % b * c", "-a % b", "Pi * TIME + Inf", "eq(a < b, c)"])
+def test_the_tree_is_libsbmls(formula):
+    mathml = libsbml.writeMathMLToString(libsbml.parseL3Formula(formula)).partition("?>")[2]
+    text = (
+        '<sbml xmlns="http://www.sbml.org/sbml/level3/version2/core" level="3" version="2"><model>'
+        f"<listOfRules><algebraicRule>{mathml}</algebraicRule></listOfRules></model></sbml>"
+    )
+    assert parse_formula(formula, ids={"a", "b", "c"}) == sf.parse(text).model.rules[0].math
+
+
+@pytest.mark.parametrize("formula", ["(a < b) == c", "(a && b < c) != a", "lt(a, b) < c"])
+def test_a_comparison_that_libsbml_reads_as_a_chain_is_refused(formula):
+    with pytest.raises(FormulaError, match="ambiguous"):
+        parse_formula(formula)
+
+
+def test_repeated_remainders_are_bounded():
+    with pytest.raises(FormulaError, match="nest too deeply"):
+        parse_formula("a" + " % b" * 100)
 
 
 def test_a_models_own_names_are_not_captured():

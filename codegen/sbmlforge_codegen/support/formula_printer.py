@@ -69,14 +69,29 @@ def _rank(node: Math) -> int:
         if count == 1 and operator in _PREFIXES:
             return syntax.PREFIX
         if operator in syntax.INFIX and (count == 2 or (count > 2 and operator not in _BINARY)):
-            return syntax.INFIX[operator][1]
+            rank = syntax.INFIX[operator][1]
+            ambiguous = rank == syntax.RELATION and syntax.continues_chain(node.args[0])
+            return syntax.ATOM if ambiguous else rank
+        if _modulo_operands(node):
+            return syntax.PRODUCT
     elif isinstance(node, Number) and _number(node).startswith("-"):
         return syntax.PREFIX
     return syntax.ATOM
 
 
+def _modulo_operands(node: Apply) -> tuple[Math, Math] | None:
+    """The `a` and `b` of a piecewise that is what `a % b` stands for."""
+    match node:
+        case Apply("piecewise", (_, _, Apply("minus", (a, Apply("times", (b, _)))))):
+            return (a, b) if node == syntax.modulo(a, b) else None
+    return None
+
+
 def _application(node: Apply) -> Pieces:
     operator, args, rank = node.operator, node.args, _rank(node)
+    if operator == "piecewise" and (operands := _modulo_operands(node)):
+        a, b = operands
+        return [*_bracketed(a, _rank(a) < rank), " % ", *_bracketed(b, _rank(b) <= rank)]
     if rank == syntax.PREFIX:
         # `-a^2` is usual, but `!a^2` and `--a` would puzzle the reader.
         least = syntax.POWER if operator == "minus" else syntax.ATOM

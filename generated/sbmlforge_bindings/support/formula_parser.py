@@ -17,7 +17,7 @@ from .meta import Operator
 from .tree import Apply, Call, Lambda, Math, Name, Number
 
 REPEATED_NODE_LIMIT = 1_000_000
-"""`a < b <= c` repeats `b`, so nested chains could double the tree with each bracket."""
+"""`a < b <= c` and `a % b` repeat operands, so nesting them multiplies the size of the tree."""
 
 _LARGEST_INTEGER = 2**31 - 1  # what SBML allows in a `cn` of type integer
 _ID = r"[A-Za-z_][A-Za-z0-9_]*"
@@ -27,13 +27,14 @@ _TOKEN = re.compile(
     rf"(?P<literal>(?:(?P<digits>{_NUMBER})|{_RATIONAL})(?:\s*(?P<units>{_ID}))?)"
     rf"|(?P<call>(?P<function>{_ID})\s*\()"
     rf"|(?P<name>{_ID})"
-    r"|(?P<sign>&&|\|\||[=!<>]=|<>|\*\*|\S)"
+    r"|(?P<sign>&&|\|\||[=!<>]=|<>|><|\*\*|\S)"
 )
 _COMMA = re.compile(r"\s*,")
 _SIGNS = {
     **{sign: (name, rank) for name, (sign, rank) in syntax.INFIX.items()},
     "<>": ("neq", syntax.RELATION),
-    "%": ("rem", syntax.PRODUCT),
+    "><": ("neq", syntax.RELATION),
+    "%": ("%", syntax.PRODUCT),
 }
 _PREFIXES = {"-": "minus", "!": "not", "+": ""}
 _MEANT = {"**": "^", "=": "==", "&": "&&", "|": "||"}
@@ -62,10 +63,13 @@ class FormulaError(Error, ValueError):
         )
 
 
-def parse_formula(text: str, *, ids: Container[str] = (), level: Literal[1, 3] = 3) -> Math:
+def parse_formula(
+    text: str, *, ids: Container[str] | None = None, level: Literal[1, 3] = 3
+) -> Math:
     """The tree of a formula such as `Vm * S / (Km + S)`.
 
     Names in `ids` belong to the model, even where they are built in, like `time` or `max`.
+    Without `ids`, a constant in an unusual case, like `Pi` or `Inf`, is taken for an id too.
     In the syntax of `level=1`, `log` is the natural logarithm, `-a^b` is `(-a)^b`, `a^b^c` is
     `(a^b)^c`, and numbers have no units.
     """
@@ -86,9 +90,10 @@ class _Pending:
 
 
 class _Parser:
-    def __init__(self, text: str, ids: Container[str], level1: bool) -> None:
+    def __init__(self, text: str, ids: Container[str] | None, level1: bool) -> None:
         self.text = text
-        self.ids = ids
+        self.ids = () if ids is None else ids
+        self.any_case = ids is not None
         self.level1 = level1
         self.stack: list[_Pending] = []
         self.bound: set[str] = set()  # built-in words that a lambda takes as parameters
@@ -114,11 +119,12 @@ class _Parser:
         text, kind = token[0], token.lastgroup
         top = self.stack[-1] if self.stack else None
         if kind == "name":
-            if text not in syntax.WORDS or text in self.ids:
+            word = syntax.WORDS.get(text.lower() if self.any_case else text)
+            if word is None or text in self.ids:
                 return Name(text)
             if top and top.name.lower() == "lambda" and _COMMA.match(self.text, token.end()):
                 self.bound.add(text)
-            return Name(text) if text in self.bound else syntax.WORDS[text]
+            return Name(text) if text in self.bound else word
         if kind == "literal":
             return self.number(token)
         if kind == "call" or text == "(":
@@ -180,6 +186,10 @@ class _Parser:
                 top.args.append(value)
                 return
             value = self.close(self.stack.pop(), value)
+        if rank == syntax.RELATION and syntax.continues_chain(value):
+            # libSBML disregards the brackets of `(a < b) == c`, and reads `a < b && b == c`.
+            cause = f"It is ambiguous to compare a comparison with a sign. Write {name}(..., ...)"
+            raise self.error(cause, position)
         pending = _Pending(rank, name, position)
         pending.args.append(value)
         self.stack.append(pending)
@@ -195,6 +205,9 @@ class _Parser:
         if pending.rank == syntax.RELATION:
             links = list(self.links(pending))
             return links[0] if len(links) == 1 else Apply("and", links)
+        if pending.name == "%":
+            self.repeat(pending.args, 4, pending.position)
+            return syntax.modulo(*pending.args)
         return Apply(pending.name, pending.args) if pending.name else last
 
     def links(self, chain: _Pending) -> Iterator[Math]:
@@ -204,11 +217,14 @@ class _Parser:
             if name != "neq" and chain.operators[end : end + 1] == [name]:
                 continue
             if start:
-                self.repeated += sum(1 for _ in chain.args[start].nodes())
-                if self.repeated > REPEATED_NODE_LIMIT:
-                    raise self.error("Chained comparisons nest too deeply", chain.position)
+                self.repeat(chain.args[start : start + 1], 1, chain.position)
             yield Apply(name, chain.args[start : end + 1])
             start = end
+
+    def repeat(self, operands: list[Math], times: int, position: int) -> None:
+        self.repeated += times * sum(1 for operand in operands for _ in operand.nodes())
+        if self.repeated > REPEATED_NODE_LIMIT:
+            raise self.error("Chained comparisons or % signs nest too deeply", position)
 
     def call(self, bracket: _Pending) -> Math:
         args = bracket.args

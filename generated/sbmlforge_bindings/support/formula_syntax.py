@@ -7,7 +7,7 @@ import functools
 from collections.abc import Mapping
 
 from .meta import Operator, operators
-from .tree import Constant, Math, Symbol
+from .tree import Apply, Constant, Math, Number, Symbol
 
 # How tightly each kind of sign binds.
 LOGIC, RELATION, SUM, PRODUCT, PREFIX, POWER, ATOM = range(1, 8)
@@ -30,7 +30,7 @@ INFIX = {
 
 ASSOCIATIVE = frozenset({"plus", "times", "and", "or"})
 
-# These match by exact case, so that `Pi` can be phosphate and `Inf` the infected.
+# Other cases match only if the ids are known: `Pi` may be phosphate, and `Inf` the infected.
 WORDS: Mapping[str, Math] = {
     "pi": Constant("pi"),
     "exponentiale": Constant("exponentiale"),
@@ -45,6 +45,24 @@ WORDS: Mapping[str, Math] = {
 _TRIGONOMETRIC = [f + h for f in ("sin", "cos", "tan", "sec", "csc", "cot") for h in ("", "h")]
 SHORT_NAMES = {"ceiling": "ceil", **{f"arc{name}": f"a{name}" for name in _TRIGONOMETRIC}}
 _OTHER_NAMES = {"pow": "power", "equals": "eq"}
+
+
+def modulo(a: Math, b: Math) -> Math:
+    """`a % b`, in operators that every level has. The result has the sign of `a`."""
+    zero = Number(0, None, "integer", ("0",))
+    up, down = (
+        Apply("minus", (a, Apply("times", (b, Apply(rounding, (Apply("divide", (a, b)),))))))
+        for rounding in ("ceiling", "floor")
+    )
+    opposite = Apply("xor", (Apply("lt", (a, zero)), Apply("lt", (b, zero))))
+    return Apply("piecewise", (up, opposite, down))
+
+
+def continues_chain(node: Math) -> bool:
+    """Whether libSBML would take a comparison sign after this operand as a link of a chain."""
+    if isinstance(node, Apply) and node.operator == "and" and node.args:
+        node = node.args[-1]
+    return isinstance(node, Apply) and INFIX.get(node.operator, ("", ATOM))[1] == RELATION
 
 
 @functools.cache
