@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 import sbmlforge as sf
-from sbmlforge import comp, sbml
+from sbmlforge import comp, fbc, sbml
+from sbmlforge.errors import UnsupportedError
 from sbmlforge.math import evaluate, parse_formula
 from tests.comp import builders as b
 
@@ -189,3 +190,35 @@ def test_a_misspelt_factor_is_not_passed_over():
     with pytest.raises(comp.CompositionError, match="an attribute timeFactor"):
         sf.flatten(sf.parse(text))
     assert [found.rule for found in sf.validate(sf.parse(text)).errors] == ["comp-20607"]
+
+
+def bounded(extent=None, factor=None):
+    """A submodel with a flux bound, which the outer model replaces."""
+    inner = b.decay()
+    inner.parameters.append(b.parameter("top"))
+    inner.reactions["J"].fbc.upper_flux_bound = "top"
+    outer = b.main(
+        b.submodel("A", "decay", extent_conversion_factor=extent),
+        parameters=[b.replacing(b.parameter("limit"), "A/top", factor=factor), b.parameter("E")],
+    )
+    return b.document(outer, inner)
+
+
+@pytest.mark.parametrize("factors", [{"extent": "E"}, {"factor": "E"}])
+def test_a_flux_bound_in_the_wrong_scale_is_refused(factors):
+    with pytest.raises(UnsupportedError, match="submodel A: The reaction 'J' uses 'top'"):
+        sf.flatten(bounded(**factors))
+
+
+@pytest.mark.parametrize("factors", [{}, {"extent": "E", "factor": "E"}])
+def test_a_flux_bound_may_be_converted_like_its_flux(factors):
+    assert sf.flatten(bounded(**factors)).model.reactions[0].fbc.upper_flux_bound == "limit"
+
+
+def test_an_objective_in_the_wrong_scale_is_refused():
+    document = bounded("E", "E")
+    flux = fbc.FluxObjective(reaction="J", coefficient=1)
+    objective = fbc.Objective(id="most", type="maximize", flux_objectives=[flux])
+    document.comp.model_definitions[0].fbc.objectives.append(objective)
+    with pytest.raises(UnsupportedError, match="objective 'most' uses 'J'"):
+        sf.flatten(document)

@@ -4,13 +4,11 @@ import functools
 import hashlib
 import http.server
 import threading
-import warnings
 
 import pytest
 
 import sbmlforge as sf
 from sbmlforge import comp, sbml
-from sbmlforge.errors import SbmlforgeWarning
 from tests.comp import builders as b
 
 
@@ -50,12 +48,18 @@ def test_another_version_is_converted(tmp_path, level, version):
     assert 'id="A__k"' in sf.to_xml(sf.flatten(using(str(path))))
 
 
-def test_a_changed_file_gives_a_warning(tmp_path):
+def test_a_changed_file_is_refused_unless_only_its_line_endings_differ(tmp_path):
     path = save(leaf(), tmp_path / "leaf.xml")
-    with warnings.catch_warnings(action="error"):
-        assert ids(using(str(path), md5=hashlib.md5(path.read_bytes()).hexdigest().upper()))
-    with pytest.warns(SbmlforgeWarning, match="has changed"):
-        assert ids(using(str(path), md5="0" * 32))
+    content = path.read_bytes()
+    pinned = using(str(path), md5=hashlib.md5(content).hexdigest().upper())
+    assert ids(pinned) == ["A__k"]
+    path.write_bytes(content.replace(b"\n", b"\r\n"))
+    assert ids(pinned) == ["A__k"]
+    path.write_bytes(content.replace(b'value="1"', b'value="2"'))
+    for use in (sf.flatten, sf.Simulator):
+        with pytest.raises(comp.CompositionError, match=r"has changed.*update or remove"):
+            use(pinned)
+    assert [d.severity for d in sf.validate(pinned) if d.rule == "comp-20306"] == ["warning"]
 
 
 def test_a_missing_file_is_reported_with_its_chain(tmp_path):

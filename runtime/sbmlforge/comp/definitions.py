@@ -19,8 +19,8 @@ class Origin:
 
     document: Document
     location: str | None
-    md5: str | None = None
-    """The checksum of an external document."""
+    checksums: tuple[str, ...] = ()
+    """An external document's md5 as it is, then with each line ending, which transfers change."""
     level: int | None = None
     """The level that an external document was written in."""
 

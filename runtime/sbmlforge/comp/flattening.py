@@ -7,12 +7,12 @@ import warnings
 
 from sbmlforge_bindings.groups import Member
 from sbmlforge_bindings.sbml import Document
-from sbmlforge_bindings.support.documents import no_collection as no_collection
+from sbmlforge_bindings.support.documents import no_collection
 from sbmlforge_bindings.support.objects import clone, peek, walk
 
 from .. import documents
-from ..errors import ArgumentError, SbmlforgeWarning
-from . import merging, unknown
+from ..errors import ArgumentError, SbmlforgeWarning, UnsupportedError
+from . import fluxes, merging, unknown
 from .copies import Copy
 from .definitions import Definition
 from .errors import Breach
@@ -46,18 +46,20 @@ def flatten(
 
     External models are found relative to the file that names them, and on the web only with
     `allow_urls`. A `resolver` finds them in a way of your own. `max_objects` bounds what the
-    submodels may add. A cycle, a missing file or a dangling reference is a `CompositionError`.
+    submodels may add. A cycle, a missing or changed file, or a dangling reference is a
+    `CompositionError`.
     """
     if resolver is not None and allow_urls:
         raise ArgumentError("allow_urls is for the default resolver. Give one or the other.")
     loaded = documents.load(document, Document)
     library = Library(loaded, resolver or FileResolver(allow_urls=allow_urls))
     result = Flattening(library, Pointers(library), max_objects)
-    for fault in result.faults:
+    for fault in (*library.changed.values(), *result.faults):
         if not isinstance(fault.subject, Member):
             raise fault
-    notes = [str(fault) for fault in library.changed.values()]
-    notes += [f"{fault} It is left out." for fault in result.faults]
+    for cause in result.unscaled:
+        raise UnsupportedError(cause)
+    notes = [f"{fault} It is left out." for fault in result.faults]
     for note in dict.fromkeys([*notes, *result.notes]):
         warnings.warn(note, SbmlforgeWarning, stacklevel=2)
     return result.document
@@ -71,6 +73,8 @@ class Flattening:
         """What is wrong with the result, but did not stop the work."""
         self.idle: list[Breach] = []
         """What is invalid, but has no effect on the result."""
+        self.unscaled: list[str] = []
+        """Where a valid model needs a conversion that the result does not have."""
         self.notes: list[str] = []
         self._copies: list[tuple[Instance, Copy]] = []
         self._templates: dict[Definition, Template] = {}
@@ -108,6 +112,7 @@ class Flattening:
                 continue
             made = Copy(instance, self._template(instance), fate, names, self.faults.append)
             self._copies.append((instance, made))
+            self.unscaled += fluxes.unscaled(instance, self._template(instance), fate, names)
             if instance.parent is None:
                 flat = self.document.model = made.model
             else:

@@ -75,8 +75,11 @@ class Library:
         if isinstance(found, Exception):
             cause = f"The source {link.source!r} cannot be used: {str(found).rstrip('.')}."
             raise breach("comp-20304", cause, link, origin.location, link.source) from found
-        if link.md5 and link.md5.strip().lower() != found.md5:
-            cause = f"{link.source!r} has changed: its md5 is {found.md5}, not {link.md5}."
+        if link.md5 and link.md5.strip().lower() not in found.checksums:
+            cause = (
+                f"{link.source!r} has changed: its md5 is {found.checksums[0]}, not {link.md5}. "
+                "To accept the change, update or remove the md5 attribute."
+            )
             self.changed[id(link)] = breach("comp-20306", cause, link, origin.location, link.md5)
         return found
 
@@ -97,8 +100,8 @@ class Library:
             if len(self._origins) >= MAX_DOCUMENTS:
                 raise LimitError(f"The model draws on more than {MAX_DOCUMENTS:,} other documents.")
             document = documents.load(documents.parse(content, source=location), Document)
-            md5 = hashlib.md5(content, usedforsecurity=False).hexdigest()
-            self._origins[location] = Origin(self._aligned(document), location, md5, document.level)
+            aligned = self._aligned(document)
+            self._origins[location] = Origin(aligned, location, _checksums(content), document.level)
         return self._origins[location]
 
     def _aligned(self, document: Document) -> Document:
@@ -109,3 +112,9 @@ class Library:
         from ..sbml.conversion import convert
 
         return convert(document, level=main.level or 3, version=main.version or 2)
+
+
+def _checksums(content: bytes) -> tuple[str, ...]:
+    unix = content.replace(b"\r\n", b"\n")
+    forms = (content, unix, unix.replace(b"\n", b"\r\n"))
+    return tuple(hashlib.md5(form, usedforsecurity=False).hexdigest() for form in forms)
