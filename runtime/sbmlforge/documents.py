@@ -66,9 +66,9 @@ def from_element(
 ) -> Root:
     """Read an lxml tree. The document keeps parts of it, so leave it unchanged from then on."""
     if root.tag == _LEVEL_1 and root.get("level") not in ("2", "3"):
-        from .sbml.level1 import upgrade
+        from .sbml import level1
 
-        root = upgrade(root)
+        return level1.from_element(root, source=source, encoding=encoding)
     return documents.from_element(root, source=source, encoding=encoding)
 
 

@@ -112,3 +112,25 @@ def test_an_open_choice_of_the_algebraic_unknown_is_reported():
     assert [parameter.constant for parameter in parameters] == [True, False]
     with pytest.warns(SbmlforgeWarning, match="does not say which"):
         sf.parse(text.replace("VALUE", 'value="2"'))
+
+
+def with_law_units(attributes, species_units="mole"):
+    definitions = (
+        '<unitDefinition name="slow"><listOfUnits><unit kind="second" scale="2"/></listOfUnits>'
+        '</unitDefinition><unitDefinition name="mmol"><listOfUnits><unit kind="mole" scale="-3"/>'
+        "</listOfUnits></unitDefinition></listOfUnitDefinitions>"
+    )
+    text = FIRST_VERSION.replace("</listOfUnitDefinitions>", definitions)
+    text = text.replace('"4" units="mole"', f'"4" units="{species_units}"')
+    doc = sf.parse(text.replace('"FORMULA"', f'"A" {attributes}'))
+    assert not sf.validate(doc).errors
+    return evaluate(doc.model.reactions["R"].kinetic_law.math, {"A": 1})
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_laws_own_units_become_a_factor():
+    with pytest.warns(SbmlforgeWarning, match="multiplied by 1e-05"):
+        assert with_law_units('timeUnits="slow" substanceUnits="mmol"') == 1e-5
+    assert with_law_units('timeUnits="second" substanceUnits="mmol"', "mmol") == 1
+    with pytest.warns(SbmlforgeWarning, match="no one factor"):
+        assert with_law_units('substanceUnits="item"') == 1

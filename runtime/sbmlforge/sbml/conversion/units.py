@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from sbmlforge_bindings.sbml import Model, Unit, UnitDefinition, UnitKind
-from sbmlforge_bindings.support.objects import Element, references, walk
+from sbmlforge_bindings.sbml import KineticLaw, Model, Unit, UnitDefinition, UnitKind
+from sbmlforge_bindings.support.objects import references, walk
 
 from ...math.arithmetic import AVOGADRO
 from ...units import Units
 from ...units.declarations import LEVEL_2_UNITS, SIZES, Declarations
+from ...units.overrides import overrides
 from .state import Conversion
 
 # The kinds in which Level 2 may redefine its units, each to its usual exponent.
@@ -54,28 +55,15 @@ def _define(model: Model, name: str, kind: str, exponent: int = 1, multiplier: f
 
 
 def _retire_overrides(model: Model, conversion: Conversion) -> None:
-    """The first versions let an element have units of its own, which implies a factor."""
-    declared = Declarations(model, 2)
-    overrides: list[tuple[Element, str, Units | None]] = []
-    for reaction in model.reactions:
-        if (law := reaction.kinetic_law) is not None:
-            overrides += [
-                (law, "time_units", declared.time),
-                (law, "substance_units", declared.extent),
-            ]
-    if conversion.target > "L2V2":
-        overrides += [(event, "time_units", declared.time) for event in model.events]
-        for species in model.species:
-            size = declared.of(model.compartments.get(species.compartment))
-            overrides.append((species, "spatial_size_units", size))
-    for owner, field, usual in overrides:
-        if own := getattr(owner, field):
-            if declared.named(own) != usual:
-                what = field.replace("_", " ")
-                conversion.refuse(
-                    f"{conversion.title} has no {what} that differ from the model's", owner
-                )
-            setattr(owner, field, None)
+    for owner, field, differs in overrides(model):
+        if conversion.target <= "L2V2" and not isinstance(owner, KineticLaw):
+            continue
+        if differs:
+            what = field.replace("_", " ")
+            conversion.refuse(
+                f"{conversion.title} has no {what} that differ from the model's", owner
+            )
+        setattr(owner, field, None)
 
 
 def _retire_offsets(model: Model, conversion: Conversion) -> None:

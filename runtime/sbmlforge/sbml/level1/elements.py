@@ -15,7 +15,6 @@ from sbmlforge_bindings.support.values import parse_double
 from ...errors import LimitError, SbmlforgeWarning
 from ...units.algebra import KINDS
 
-NAMESPACE = "http://www.sbml.org/sbml/level1"
 LEVEL_2 = "http://www.sbml.org/sbml/level2/version4"
 SBML = f"{{{LEVEL_2}}}"
 
@@ -43,8 +42,12 @@ _UNIT_SPELLINGS = {"liter": "litre", "liters": "litre", "meter": "metre", "celsi
 
 
 def warn(element: Element, message: str) -> None:
-    line = f", line {element.sourceline}" if element.sourceline else ""
-    warnings.warn(f"SBML Level 1{line}: {message}", SbmlforgeWarning, stacklevel=2)
+    warn_at(element.sourceline, message)
+
+
+def warn_at(line: int | None, message: str) -> None:
+    place = f", line {line}" if line else ""
+    warnings.warn(f"SBML Level 1{place}: {message}", SbmlforgeWarning, stacklevel=2)
 
 
 def at_line_of(source: Element, element: Element) -> Element:

@@ -97,13 +97,6 @@ class _Upgrade:
         references = _listed(reaction, "Reactants") + _listed(reaction, "Products")
         named = {reference.get("species", "") for reference in references}
         for law in reaction.findall(SBML + "kineticLaw"):
-            for attribute, usual in (("timeUnits", "time"), ("substanceUnits", "substance")):
-                if (units := law.attrib.pop(attribute, usual)) != usual:
-                    warn(
-                        law,
-                        f"The kinetic law's {attribute}={units!r} is dropped. Its value is taken "
-                        f"to be in the model's units of {usual}, with no factor applied.",
-                    )
             local = {parameter.get("id", ""): parameter for parameter in _listed(law, "Parameters")}
             read = self.formula(law, ChainMap(local, self.quantities))
             for name in sorted(read - named - local.keys()):
