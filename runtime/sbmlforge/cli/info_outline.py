@@ -37,8 +37,8 @@ def _archive_sections(path: Path) -> Iterator[Section]:
     from ..sedml import open_archive
 
     with open_archive(path) as archive:
-        yield Section("Files", ("location",), [(location,) for location in archive.locations()])
-        for location in archive.experiments():
+        yield Section("Files", ("location",), [(location,) for location in archive.locations])
+        for location in archive.experiments:
             for section in _outline(parse(archive.read(location), source=location))[1]:
                 yield section._replace(title=f"{section.title} in {location}")
 

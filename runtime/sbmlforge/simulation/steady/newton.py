@@ -130,7 +130,7 @@ class Newton:
         laws = coo_array((self._weights, (self._rows, self._columns)), shape=(len(y), len(y)))
         columns = self._scale(y)
         matrix = (diags_array(kept) @ self._run.sparse_jacobian(y) + laws) @ diags_array(columns)
-        rows = abs(matrix) @ np.ones(len(y))
+        rows = np.asarray(abs(matrix) @ np.ones(len(y)))
         if not (np.isfinite(matrix.data).all() and rows.all()):
             return None
         try:
