@@ -95,7 +95,7 @@ def scan(folder, points):
         id="course",
         initial_time=0,
         output_start_time=0,
-        output_end_time=1000,
+        output_end_time=500,
         number_of_steps=100,
         algorithm=sedml.Algorithm(kisao_id="KISAO:0000019"),
     )

@@ -125,7 +125,8 @@ def network():
 def test_flux_balance_in_a_scan(tmp_path):
     study = Study(tmp_path, network(), steady(kisao(528)))
     limit = path("parameter", "limit")
-    study.repeat("scan", [vector("r", 1, 4)], [set_value(limit, "r")])
+    now = sedml.Variable(id="now", target=limit, model_reference="m")
+    study.repeat("scan", [vector("r", 0.1, 0.4)], [set_value(limit, "r * now", variables=[now])])
     study.show("limit", limit, "scan")
     study.show("goal", "//*[@*[local-name()='id']='goal']", "scan")
     study.show("direct", path("reaction", "direct", "flux"), "scan")

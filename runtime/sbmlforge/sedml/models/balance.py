@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
@@ -12,30 +11,24 @@ from ..notices import warn
 from .probes import Flux
 
 if TYPE_CHECKING:
-    from ...fbc import FluxBalance, FluxProblem, FluxRange
+    from ...fbc import FluxProblem, FluxRange
 
 
 class Balance:
-    """One solution of a flux problem. Without a method, nothing is solved yet."""
+    """One solution of a flux problem."""
 
-    def __init__(
-        self, problem: FluxProblem, changes: Mapping[str, float], method: Method | None = None
-    ) -> None:
+    def __init__(self, problem: FluxProblem, changes: Mapping[str, float], method: Method) -> None:
         self._problem = problem
         self._changes = changes
-        self._fraction = method.fraction if method else 1.0
+        self._fraction = method.fraction
         self._ranges: dict[str, FluxRange] = {}
-        self._solution: FluxBalance | None = None
-        if method is not None:
-            self._solution = problem.solve(changes, parsimonious=method.kind == "pfba")
-            if self._solution.status != "optimal":
-                warn(f"A flux balance problem is {self._solution.status}, so its results are NaN.")
+        self._solution = problem.solve(changes, parsimonious=method.kind == "pfba")
+        if self._solution.status != "optimal":
+            warn(f"A flux balance problem is {self._solution.status}, so its results are NaN.")
 
     def read(self, probe: Flux) -> float:
         id_, aspect = probe
         solution = self._solution
-        if solution is None:
-            return math.nan
         if aspect == "value":
             return solution[id_]
         table = solution.shadow_prices if aspect == "shadowPrice" else solution.reduced_costs

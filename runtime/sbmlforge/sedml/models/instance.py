@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
@@ -36,11 +37,13 @@ class Instance:
 
     def reset(self) -> None:
         """Return to the initial state."""
-        self._initial = dict(self._fitted)
-        self._assigned = {k: v for k, v in self.model.settings.items() if k not in self._fitted}
+        self._initial: dict[str, float] = {}
+        self._assigned = dict(self.model.settings)
         self._started = False
         self._ready_at: float | None = None
         self._balance: Balance | None = None
+        for id_, value in self._fitted.items():
+            self.set(id_, value, initial=True)
 
     @property
     def changes(self) -> dict[str, float]:
@@ -49,8 +52,11 @@ class Instance:
 
     def set(self, id_: str, value: float, *, initial: bool = False) -> None:
         """Set a current value. Before the start, an `initial` one reaches initial assignments."""
+        twin = id_[1:-1] if id_.startswith("[") else f"[{id_}]"  # amount and concentration
+        self._assigned.pop(twin, None)
         self._assigned.pop(id_, None)  # order matters: a concentration depends on a size
         if initial and not self._started:
+            self._initial.pop(twin, None)
             self._initial[id_] = value
             self._ready_at = None
         else:
@@ -88,7 +94,9 @@ class Instance:
         if isinstance(probe, Math):
             return float(self.state().evaluate([probe])[0])
         if isinstance(probe, Flux):
-            return (self._balance or Balance(self.model.flux_problem, self.changes)).read(probe)
+            if probe.aspect == "bound":
+                return self.model.flux_problem.value(probe.id, self.changes)
+            return math.nan if self._balance is None else self._balance.read(probe)
         if isinstance(probe, Property):
             raise ModelError("a matrix cannot stand where one number is needed")
         from .analysis import coefficient

@@ -31,7 +31,7 @@ class Flux(NamedTuple):
 
     id: str
     aspect: str
-    """`value`, `reducedCost`, `shadowPrice`, `minFlux` or `maxFlux`."""
+    """`value`, `reducedCost`, `shadowPrice`, `minFlux`, `maxFlux`, or `bound` for a parameter."""
 
 
 class Coefficient(NamedTuple):
@@ -65,7 +65,6 @@ def reduction(variable: Variable) -> int | None:
 
 def resolve(model: LoadedModel, variable: Variable, methods: Sequence[kisao.Method] = ()) -> Probe:
     """The probe for a variable, given the methods by which the model is simulated."""
-    balanced = any(method.balances for method in methods)
     counting = any(method.kind == "ssa" for method in methods)
     name = (variable.symbol or "").removeprefix("urn:sedml:symbol:")
     is_private = name != variable.symbol and variable.symbol not in _DRAFT_SYMBOLS
@@ -83,7 +82,7 @@ def resolve(model: LoadedModel, variable: Variable, methods: Sequence[kisao.Meth
     if term in _RATES:
         symbol, term = _RATES[term] or symbol, RATE
     if term is None:
-        if balanced and variable.target and (flux := _flux(model, variable, symbol)):
+        if flux := _flux(model, variable, symbol, methods):
             return flux
         return _value(model, variable.target, symbol, variable, counting)
     if term != RATE and term not in _COEFFICIENTS:
@@ -126,14 +125,27 @@ def _symbol(text: str | None) -> int | None:
     return None if term in reductions.TERMS else term
 
 
-def _flux(model: LoadedModel, variable: Variable, symbol: int | None) -> Flux | None:
-    if symbol not in (None, *_PLAIN_SYMBOLS, *_FLUX_SYMBOLS):
+def _flux(
+    model: LoadedModel, variable: Variable, symbol: int | None, methods: Sequence[kisao.Method]
+) -> Flux | None:
+    """The probe, if flux balance gives the variable."""
+    balances = [method.balances for method in methods]
+    if not (
+        any(balances) and variable.target and symbol in (None, *_PLAIN_SYMBOLS, *_FLUX_SYMBOLS)
+    ):
         return None
-    target = model.resolve(variable.target or "", None, variable)
-    if target.kind == "species":  # flux balance has no concentrations
-        return Flux(target.id.strip("[]"), "shadowPrice")
-    aspect = _FLUX_SYMBOLS.get(symbol or 0) or target.attribute
-    return Flux(target.id, aspect if aspect in _FLUX_SYMBOLS.values() and aspect else "value")
+    target = model.resolve(variable.target, None, variable)
+    id_, aspect = target.id.strip("[]"), _FLUX_SYMBOLS.get(symbol or 0, target.attribute)
+    if aspect is not None and aspect in _FLUX_SYMBOLS.values():
+        return Flux(id_, aspect)
+    if target.kind in ("reaction", "objective"):
+        return Flux(id_, "value")
+    if not all(balances):
+        return None
+    if target.kind == "species":
+        warn("Flux balance has no concentrations, so a species gives its shadow price.")
+        return Flux(id_, "shadowPrice")
+    return Flux(id_, "bound")
 
 
 def _value(
