@@ -240,6 +240,13 @@ def test_assumptions_are_reported():
         sf.Simulator(edited('hasOnlySubstanceUnits="false"', ""))
 
 
+def test_a_kinetic_law_in_units_of_its_own_is_reported():
+    doc = decay(version=(2, 1))
+    doc.model.reactions["R1"].kinetic_law.substance_units = "item"
+    with pytest.warns(SbmlforgeWarning, match="substance units are not converted.*'R1'"):
+        sf.Simulator(doc)
+
+
 def test_an_unknown_package_is_refused_only_if_it_is_required():
     package = 'xmlns:q="http://www.sbml.org/sbml/level3/version1/qual/version1" q:required'
     close(course(edited("<sbml ", f'<sbml {package}="false" '), "k"), 0.5)

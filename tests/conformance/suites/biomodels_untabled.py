@@ -19,7 +19,7 @@ REFUSED = {
     562: "package 'qual'",
     588: "at time 0: the fast reactions",
     592: "package 'qual'",
-    723: "at time 11.*'ERG'",
+    723: "at time 11.*without bound",
     1064: "has no kinetic law",
     1092: "has no kinetic law",
     1094: "has no kinetic law",

@@ -41,6 +41,8 @@ def translate(source: Source) -> Translation:
     system.equations = rules.equations
     system.functions = scope.called_functions()
     missing = quantities.missing_values()
+    if document.version_name <= "L2V2":
+        inspector.note_own_units(model)
     inspector.warn()
     return Translation(
         system=system,

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
-from sbmlforge_bindings.sbml import Document, SBase, SpeciesReference
+from sbmlforge_bindings.sbml import Document, Model, SBase, SpeciesReference
 from sbmlforge_bindings.support.objects import peek
 from sbmlforge_bindings.support.tree import Math
 
@@ -154,6 +154,16 @@ class Inspector:
         """Note an assumption, to be reported once for all the objects that need it."""
         name = obj.id or describe(obj)
         self._assumptions.setdefault(assumption, []).append(name)
+
+    def note_own_units(self, model: Model) -> None:
+        """Early Level 2 lets some elements state units that imply a factor. Other tools omit it."""
+        from ...units.overrides import overrides
+
+        laws = {id(reaction.kinetic_law): reaction for reaction in model.reactions}
+        for owner, field, differs in overrides(model):
+            if differs and isinstance(owner, SBase):
+                assumption = f"the {field.replace('_', ' ')} are not converted to the model's"
+                self.assume(assumption, laws.get(id(owner), owner))
 
     def warn(self) -> None:
         for assumption, names in self._assumptions.items():
