@@ -6,9 +6,12 @@ run includes its reset to the initial state; libRoadRunner's reset is left out o
 """
 
 import gzip
+import subprocess
+import sys
 import tempfile
 import time
 import warnings
+from functools import partial
 from pathlib import Path
 
 import COPASI
@@ -16,7 +19,7 @@ import numpy as np
 import roadrunner
 
 import sbmlforge as sf
-from benchmarks.harness import CORPORA, Comparison, Figure, seconds
+from benchmarks.harness import CORPORA, Comparison, Figure, race, seconds
 
 RTOL, ATOL, END, STEPS = 1e-6, 1e-12, 100, 100
 REPEATS = 5
@@ -140,6 +143,19 @@ def measurements(paths, clock=time.perf_counter):
                 yield path.name.partition(".")[0], measured
 
 
+def fresh_process(path):
+    """The time to a first trajectory where nothing is loaded yet: start-up, imports and all."""
+    scripts = (
+        f"import sbmlforge; sbmlforge.simulate({str(path)!r}, end={END})",
+        f"import gzip, roadrunner; text = gzip.open({str(path)!r}, 'rt').read(); "
+        f"roadrunner.RoadRunner(text).simulate(0, {END}, {STEPS + 1})",
+    )
+    comparison = Comparison("a new process to its first trajectory", "libRoadRunner")
+    calls = [partial(subprocess.check_call, [sys.executable, "-c", script]) for script in scripts]
+    comparison.add(path.name, *race(*calls))
+    return comparison
+
+
 def run(quick):
     tables = sorted((CORPORA / "biomodels").glob("*.csv"))[:: 10 if quick else 1]
     paths = [table.with_suffix(".xml.gz") for table in tables]
@@ -166,5 +182,6 @@ def run(quick):
         if states >= LARGE:
             large.add(case, ours, min(repeat.values()))
     yield from (cold, warm, large)
+    yield fresh_process(paths[0])
     above = sum(ours > 3 * theirs for ours, theirs in warm.times.values())
     yield Figure("BioModels whose repeat run takes over 3 times libRoadRunner's", str(above))

@@ -66,6 +66,16 @@ def test_the_rate_of_an_unknown_can_be_read():
     np.testing.assert_allclose(course(equations, TIMES, "rateOf(y)"), -2 * np.exp(-2 * TIMES), 1e-4)
 
 
+@pytest.mark.parametrize("weight", [1, 0])
+def test_a_large_system_is_solved_whether_or_not_its_pivots_are_on_the_diagonal(weight):
+    rates = {f"x{i}": f"y - {i + 1} * x{i}" for i in range(100)}
+    zero = ["w * y + z - 1 - 2 * w", "y + 2 * w * z - 2 - 2 * w"]
+    values = {"w": weight, **dict.fromkeys(rates, 0)}
+    for order in (zero, zero[::-1]):
+        large = system(values, rates=rates, zero=order, unknown=["y", "z"])
+        np.testing.assert_allclose(course(large, TIMES, "x1"), 1 - np.exp(-2 * TIMES), atol=1e-7)
+
+
 def test_a_fast_equilibrium_is_kept_while_a_slow_reaction_drains_it():
     reactions = [reaction("f", "a - 3 * b", True, a=-1, b=1), reaction("s", "b", b=-1)]
     drained = system({"a": 4, "b": 0}, reactions=reactions)

@@ -136,7 +136,8 @@ class CompiledSystem:
     def elimination(self) -> Elimination:
         from .solvers.ordering import plan_elimination
 
-        return plan_elimination(self.layout.size, self.jacobian.rows, self.jacobian.columns)
+        jacobian = self.implicit.jacobian if self.layout.implicit else self.jacobian
+        return plan_elimination(self.layout.size, jacobian.rows, jacobian.columns)
 
     @_OnFirstUse
     def stoichiometry(self) -> SparseProgram:

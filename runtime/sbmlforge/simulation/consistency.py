@@ -29,6 +29,8 @@ class Consistency:
 
     def __init__(self, compiled: CompiledSystem, memory: Memory) -> None:
         self._compiled, self._memory, self._system = compiled, memory, compiled.implicit
+        self._scales = compiled.scales
+        memory.fit()
         self._size = compiled.layout.size
         self._equations = len(compiled.unknowns)
         self._conditions = len(self._system.conditions)
@@ -38,11 +40,11 @@ class Consistency:
 
     @property
     def vector(self) -> Floats:
-        return self._memory.fit()[FIRST : FIRST + self._size]
+        return self._memory.values[FIRST : FIRST + self._size]
 
     @property
     def slopes(self) -> Floats:
-        return self._memory.fit()[FIRST + self._size : FIRST + 2 * self._size]
+        return self._memory.values[FIRST + self._size : FIRST + 2 * self._size]
 
     def solve(self, options: Options) -> None:
         """Meet all conditions. Values that already do are left exactly as they are."""
@@ -70,7 +72,7 @@ class Consistency:
 
     def hop(self, latest: float, options: Options) -> None:
         """Move on by an instant without the solver."""
-        values = self._memory.fit()
+        values = self._memory.values
         time = float(values[TIME])
         target = min(time + _HOP * (abs(time) or latest), latest)
         self.vector[:] += (target - time) * self._memory.evaluate(self._system.slow_rates)
@@ -149,7 +151,7 @@ class Consistency:
         raise self._failure(f"the fast reactions {names} do not come to an equilibrium")
 
     def _run_fast_reactions(self, duration: float) -> bool:
-        from scipy.integrate import odeint
+        from scipy.integrate import ODEintWarning, odeint
 
         count = self._equations
 
@@ -168,8 +170,8 @@ class Consistency:
             place(states)
             return self._directions()[:, count:] @ self._by_vector()[count:]
 
-        with warnings.catch_warnings(action="ignore"):  # the report says as much
-            course, report = odeint(
+        with warnings.catch_warnings(action="ignore", category=ODEintWarning):  # see report
+            course, report = odeint(  # type: ignore[call-overload]  # atol may be an array
                 rates,
                 self.vector.copy(),
                 [0.0, duration],
@@ -214,16 +216,16 @@ class Consistency:
         return self._inverted[1]
 
     def _directions(self) -> Floats:
-        return self._system.directions.dense(self._memory.fit(), (self._conditions, self._size)).T
+        return self._system.directions.dense(self._memory.values, (self._conditions, self._size)).T
 
     def _by_vector(self) -> Floats:
         shape = (self._conditions, self._size)
-        return _finite(self._system.by_vector.dense(self._memory.fit(), shape))
+        return _finite(self._system.by_vector.dense(self._memory.values, shape))
 
     def _absolute_tolerance(self) -> Floats:
         scales = self._memory.values[self._compiled.layout.first_scale :][: self._size]
         if not scales[0]:  # the solver has yet to choose them
-            sizes = self._memory.evaluate(self._compiled.scales)
+            sizes = self._memory.evaluate(self._scales)
             largest = min(_largest(_finite(self.vector)) or 1.0, 1.0)
             scales = np.where((sizes > 0) & (sizes < largest), sizes, largest)
         return np.maximum(self._options.atol * scales, 1e-140)

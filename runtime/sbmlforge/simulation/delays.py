@@ -64,7 +64,7 @@ class Delays:
 
     def attach(self) -> None:
         """Follow the memory to its present array."""
-        self._history.values = self._memory.fit()
+        self._history.values = self._memory.values
 
     def mark(self, *, jump: bool) -> None:
         """Note that the solver starts anew, and whether values have jumped."""

@@ -66,8 +66,8 @@ def _trace(compiled: CompiledSystem, memory: Memory, stepping: Stepping) -> str:
             for name, coefficient in reaction.stoichiometry:
                 read |= {reaction.id, *coefficient.names()} if name == state else set()
     origin = None
-    while (name := first_bad(read)) is not None:
-        origin, formula = name, compiled.variables[name].assignment
+    while (bad := first_bad(read)) is not None:
+        origin, formula = bad, compiled.variables[bad].assignment
         read = formula.names() if formula else set()
     if origin is not None:
         text += f", because {origin!r} is {values[origin]}"

@@ -116,7 +116,7 @@ class EventQueue:
         """Prepare `settle` for a jump. `watches` ends with the equalities' sides before it."""
         q = self.native
         if q.sides:
-            q.values = self._memory.fit()
+            q.values = self._memory.values
             cascade.cross(q, watches[-q.sides :])
 
     def settle(self, after_each: Callable[[], None] | None = None) -> bool:
@@ -129,7 +129,7 @@ class EventQueue:
         q = self.native
         q.limit, q.pauses = CASCADE_LIMIT, after_each is not None
         while True:
-            q.values = self._memory.fit()
+            q.values = self._memory.values
             status = direct(cascade.settle)(q.address)
             if status == cascade.SETTLED:
                 changed, q.changed = q.changed, False

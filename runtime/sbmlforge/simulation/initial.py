@@ -54,7 +54,7 @@ class Initialisation:
     def reset(self, memory: Memory, changes: Mapping[str, float], time: float) -> None:
         """Give every cell its initial value. `changes` come before the initial assignments."""
         direct, scaled = self._resolve(changes)
-        values = memory.fit()
+        values = memory.values
         values[: self.inputs] = self._defaults
         values[TIME] = values[START] = time
         if self.given:
@@ -75,7 +75,7 @@ class Initialisation:
 
     def override(self, memory: Memory, changes: Mapping[Node, float]) -> None:
         """Fix the initial value of some cells, and compute the other initial values again."""
-        values = memory.fit()
+        values = memory.values
         for cell, value in changes.items():
             values[cell] = value
             if cell in self.given:

@@ -69,7 +69,7 @@ class Integrator:
         """Fire the events that are due."""
         if self.delays:
             self.delays.attach()
-        if self.events.settle(self.consistency and self.make_consistent):
+        if self.events.settle(self.make_consistent if self.consistency else None):
             self.disturb()
 
     def make_consistent(self) -> None:
@@ -92,7 +92,7 @@ class Integrator:
             if stepwise:
                 yield
             allowed = s.budget = min(budget, self.delays.reserve()) if self.delays else budget
-            s.values = self._memory.fit()
+            s.values = self._memory.values
             s.stop = self.events.next_stop(times)
             row = s.row
             status = self._solver.advance(s)
@@ -139,6 +139,7 @@ class Integrator:
             )
             self._programs = [rates, jacobian, compiled.watches[1][1]]
         self._configure()
+        self._memory.fit()
         s.stride = math.inf
         if compiled.is_driven:
             # Look at the rates as often as at the outputs, within reason.
@@ -156,13 +157,17 @@ class Integrator:
         s.rtol, s.atol, s.max_steps = options.rtol, options.atol, min(options.max_steps, 2**62)
         if known is None or (known.method, known.backend) != (options.method, options.backend):
             self._solver = create_solver(self._compiled, self._memory, s, options)
-        if self.delays:
-            from .history import ORDER
-
-            options = dataclasses.replace(options, max_order=min(options.max_order or ORDER, ORDER))
-        self._solver.configure(options)
+        self._solver.configure(self._solver_options())
         self._configured = self.options
         self.disturb(jump=False)
+
+    def _solver_options(self) -> Options:
+        if not self.delays:
+            return self.options
+        from .history import ORDER
+
+        order = min(self.options.max_order or ORDER, ORDER)
+        return dataclasses.replace(self.options, max_order=order)
 
     def _restart(self) -> None:
         s = self._stepping
@@ -201,7 +206,10 @@ class Integrator:
         errors.append(self._failure(cause, advice))
         if self.consistency and s.time - (errors[0].time or 0) > _PROGRESS * abs(next_output):
             del errors[:-1]
-        if self.consistency and len(errors) <= _RETRIES and not s.bad_element:
+        if self._solver.take_more_care():
+            self._solver.configure(self._solver_options())
+            self.make_consistent()
+        elif self.consistency and len(errors) <= _RETRIES and not s.bad_element:
             # The solution of an algebraic equation may jump, and no step can follow that.
             self.consistency.hop(min(next_output, s.stop), self.options)
             self.disturb()

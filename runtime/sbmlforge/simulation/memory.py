@@ -22,7 +22,10 @@ class Memory:
         self.fit()
 
     def fit(self) -> Floats:
-        """The values, in a new array if the graph has grown."""
+        """The values, in a new array if the graph has grown.
+
+        Another thread can make it grow at any time, so hold no view of the values across this call.
+        """
         graph, size = self._compiled.graph, len(self.values)
         if len(graph.nodes) > size:
             with self._compiled.lock:
@@ -33,4 +36,4 @@ class Memory:
         return self.values
 
     def evaluate(self, program: Program) -> Floats:
-        return program(self.fit())
+        return program(self.values if program.extent <= len(self.values) else self.fit())

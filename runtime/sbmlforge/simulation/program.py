@@ -32,6 +32,8 @@ class Program:
     def __init__(self, graph: Graph, nodes: Sequence[Node]) -> None:
         self.graph = graph
         self.nodes = nodes
+        self.extent = max(nodes, default=0) + 1
+        """The number of cells that it needs."""
         needed = [node for node in graph.below(nodes) if graph.depths[node]]
         self._varying = [node for node in needed if graph.varies[node]]
         constant = [node for node in needed if not graph.varies[node]]
@@ -56,7 +58,9 @@ class Program:
         return len(self._varying) + len(self.nodes)
 
     def __call__(self, values: Floats) -> Floats:
-        """The value of each node. `values` has a cell for every node of the graph."""
+        """The value of each node."""
+        if len(values) < self.extent:
+            raise IndexError("the values have too few cells for this program")
         out = np.empty(len(self.nodes))
         self._evaluate(self.code.address, address(values), address(out))
         return out

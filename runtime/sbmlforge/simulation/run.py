@@ -149,7 +149,7 @@ class Run:
             raise ArgumentError(f"The end {end:g} is before the time {self.time:g}.")
         program, grid = self.compiled.outputs(outputs), np.array([end], np.float64)
         self._solve()
-        rows = {}
+        rows: dict[float, Floats] = {}
         last = np.empty((1, len(program)))
         for _ in self._integrator.advance(grid, program, last, stepwise=True):
             check_output_size(len(rows), len(program) + 20)  # a row is an object of its own
@@ -204,9 +204,10 @@ class Run:
             values[self._vector] = kept
 
     def _values(self) -> Floats:
+        values = self.memory.fit()
         if self._integrator.delays:
             self._integrator.delays.attach()
-        return self.memory.fit()
+        return values
 
     def _solve(self, *, only_start: bool = False) -> None:
         """Solve for the unknowns. It is put off until now so that a reset alone cannot fail."""

@@ -61,7 +61,8 @@ def find_watches(
     if not jumping:
         return Watches([], 0), Watches([], 0)
     speeds = {TIME: ONE, **clocks}
-    timed, mixed = set(speeds), set()
+    timed = set(speeds)  # what reads time or a clock
+    mixed: set[Node] = set()  # what reads any other state
     for node in graph.below(jumping):
         op, *operands = graph.nodes[node]
         if not timed.isdisjoint(operands):

@@ -51,7 +51,7 @@ def pointer(value: Any, kind: Type = POINTER) -> int:
         if not value.flags.c_contiguous or (kind.item and value.dtype != _DTYPES[kind.item]):
             raise TypeError(f"a kernel cannot use this {value.dtype} array as it is laid out")
         if value.size and value.flags.writeable:  # several times faster than `value.ctypes`
-            return ctypes.addressof(ctypes.c_char.from_buffer(value))
+            return ctypes.addressof(ctypes.c_char.from_buffer(value.data))
         return int(value.ctypes.data)
     if isinstance(value, int):
         return value

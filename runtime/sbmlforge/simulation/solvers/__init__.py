@@ -28,6 +28,10 @@ class Solver:
     def configure(self, options: Options) -> None:
         """Take new settings, which hold from the next start."""
 
+    def take_more_care(self) -> bool:
+        """After a failure, change to a safer method if there is one. It needs configuring."""
+        return False
+
     def explain(self, status: int) -> str:
         """The cause of a failure, as a clause."""
         raise NotImplementedError

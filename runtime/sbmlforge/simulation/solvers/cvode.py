@@ -142,7 +142,7 @@ def _set_up_preconditioner(
     fresh[0] = not reuse
     if not reuse:
         jacobian_at(c.stepping, time, c.elements(y), c.factors.jacobian)
-    return not factorise(c.factors, gamma)
+    return not factorise(c.factors, 1.0, gamma)
 
 
 @kernel

@@ -16,6 +16,7 @@ from typing import Any
 
 import numpy as np
 from scipy.integrate import BDF
+from scipy.linalg import LinAlgWarning
 from scipy.sparse import csc_array
 
 from ..compiled import CompiledSystem
@@ -83,6 +84,7 @@ class Fallback(Solver):
             if not np.isfinite(self._rates(s.time, start) + start).all():
                 self._cause = "the rates are not finite"
                 return _FAILED
+            jacobian: Any = None if self._consistency else self._jacobian
             self._solver = BDF(
                 self._rates,
                 s.time,
@@ -91,12 +93,12 @@ class Fallback(Solver):
                 max_step=options.max_step or math.inf,
                 rtol=max(options.rtol, 100 * math.ulp(1.0)),
                 atol=s.tolerances,
-                jac=None if self._consistency else self._jacobian,
+                jac=jacobian,
                 first_step=min(options.initial_step or 0, limit - s.time) or None,
             )
         solver = self._solver
         solver.t_bound, solver.status = limit, "running"
-        with warnings.catch_warnings(action="ignore"):  # of singular matrices, which it survives
+        with warnings.catch_warnings(action="ignore", category=LinAlgWarning):  # it survives
             solver.step()
         if solver.status == "failed":
             self._cause = "no step was short enough to meet the tolerances"

@@ -1,4 +1,8 @@
-"""IDA, calling the compiled residual and Jacobian directly. Its LU is dense, and pivots."""
+"""IDA, calling the compiled residual and Jacobian directly.
+
+Nothing keeps a DAE's pivots on the diagonal. So the LU is dense and pivots, but for a large system,
+which has the sparse one until that first fails.
+"""
 
 import math
 from collections.abc import Callable
@@ -11,9 +15,12 @@ from ..native import CInt, Floats, Ints, Pointer, Struct, address, kernel
 from ..options import Options
 from ..stepping import Stepping, copy, jacobian_at, rates_at, weigh
 from . import Solver
+from .sparse_lu import Factors, factorise, new_factors, solve
 from .sundials import CAUSES, Context, Sundials
 
 _ONE_STEP = 2
+_LARGEST_DENSE = 60
+_LARGEST_AFTER_FAILURE = 3000
 _WORK_PER_CALL = 1_000_000_000
 _HIGHEST_ORDER = 5
 
@@ -28,6 +35,8 @@ class _Session(Struct):
     reached: Floats
     shift: int
     first_extent: int
+    factors: Factors
+    is_sparse: int
     entries: Floats
     places: Ints
     matrix: Floats
@@ -38,18 +47,37 @@ class _Session(Struct):
     derivative: Callable[[Pointer, float, CInt, Pointer], CInt]
 
 
+class _LinearSolver(Struct):
+    content: _Session
+
+
 class Ida(Solver):
     def __init__(self, sundials: Sundials, compiled: CompiledSystem, stepping: Stepping) -> None:
-        self._call = call = sundials.call
+        self._sundials, self._compiled, self._stepping = sundials, compiled, stepping
+        self._call = sundials.call
+        large = stepping.size > _LARGEST_DENSE and not compiled.has_fast_reactions
+        self._create(sparse=large and compiled.elimination.complete)
+
+    def take_more_care(self) -> bool:
+        if not self._session.is_sparse or self._stepping.size > _LARGEST_AFTER_FAILURE:
+            return False
+        self._create(sparse=False)
+        return True
+
+    def _create(self, *, sparse: bool) -> None:
+        sundials, compiled, stepping, call = (
+            self._sundials,
+            self._compiled,
+            self._stepping,
+            self._call,
+        )
         self._context = context = Context(sundials)
         size, jacobian = stepping.size, compiled.implicit.jacobian
         vector, y = context.vector(size)
         slope_vector, slopes = context.vector(size)
-        matrix, linear = context.dense(vector, size)
-        memory = context.integrator("IDA")
         self._session = session = _Session(
             stepping=stepping.address,  # not the object, which holds this session in turn
-            memory=memory,
+            is_sparse=sparse,
             vector=vector,
             slope_vector=slope_vector,
             y=y,
@@ -57,15 +85,24 @@ class Ida(Solver):
             reached=np.zeros(1),
             shift=compiled.implicit.shift,
             first_extent=size - len(compiled.layout.extents),
-            entries=np.zeros(len(jacobian.rows)),
-            places=jacobian.columns * size + jacobian.rows,
-            matrix=call("SUNDenseMatrix_Data", "pp", matrix),
             elements=sundials.address("N_VGetArrayPointer_Serial"),
             reinitialise=sundials.address("IDAReInit"),
             set_stop=sundials.address("IDASetStopTime"),
             integrate=sundials.address("IDASolve"),
             derivative=sundials.address("IDAGetDky"),
         )
+        if sparse:
+            session.factors = new_factors(compiled.elimination)
+            session.entries = session.factors.jacobian
+            matrix, linear = context.custom(address(_solve), session.address)
+            work = 100 * len(session.factors.entries)
+        else:
+            matrix, linear = context.dense(vector, size)
+            session.entries = np.zeros(len(jacobian.rows))
+            session.places = jacobian.columns * size + jacobian.rows
+            session.matrix = call("SUNDenseMatrix_Data", "pp", matrix)  # type: ignore[assignment]
+            work = size**3
+        memory = session.memory = context.integrator("IDA")
         call("IDAInit", "ippdpp", memory, address(_residual), 0.0, vector, slope_vector)
         call("IDASetUserData", "ipp", memory, session.address)
         call("IDAWFtolerances", "ipp", memory, address(_weights))
@@ -73,7 +110,7 @@ class Ida(Solver):
         call("IDASetJacFn", "ipp", memory, address(_jacobian))
         call("IDASetMaxErrTestFails", "ipi", memory, 30)
         call("IDASetMaxConvFails", "ipi", memory, 30)
-        self.steps_per_call = 1 + _WORK_PER_CALL // (size**3 + 100_000)
+        self.steps_per_call = 1 + _WORK_PER_CALL // (work + 100_000)
         stepping.solver = session
         stepping.start, stepping.step, stepping.interpolate = _start, _step, _interpolate
 
@@ -153,6 +190,15 @@ def _jacobian(
     copy(c.elements(slopes), s.values[FIRST + s.size :], s.size)
     s.values[c.shift] = shift
     jacobian_at(s, time, c.elements(y), c.entries)
+    if c.is_sparse:
+        return not factorise(c.factors, 0.0, -1.0)
     for i in range(s.jacobian.size):
         c.matrix[c.places[i]] = c.entries[i]
+    return 0
+
+
+@kernel
+def _solve(solver: _LinearSolver, matrix: Pointer, solution: Pointer, right: Pointer) -> CInt:
+    c = solver.content
+    solve(c.factors, c.elements(right), c.elements(solution))
     return 0

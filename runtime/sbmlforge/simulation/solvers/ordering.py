@@ -10,7 +10,7 @@ import numpy as np
 from ..native import Int32s, Ints
 
 # A network whose reactions join species at random fills in whatever the order. Beyond this many
-# operations, and so many more for each entry of the Jacobian, further fill is dropped.
+# operations, and so many more for each entry of the Jacobian, there is no exact LU.
 _WORK = 2_000_000
 _WORK_PER_ENTRY = 100
 
@@ -31,7 +31,35 @@ class Elimination:
 
 
 def plan_elimination(size: int, rows: Ints, columns: Ints) -> Elimination:
-    """Take each pivot from the diagonal, where it can cause the least fill (Markowitz's rule)."""
+    """The complete factors where they are affordable, and else those with no fill at all."""
+    own = np.arange(size)
+    found = _eliminate(size, rows, columns)
+    order, found_rows, found_columns = found or (
+        own,
+        rows[rows != columns],
+        columns[rows != columns],
+    )
+    rank = np.argsort(order)
+    keys = np.sort(np.append(rank[found_rows] * size + rank[found_columns], own * (size + 1)))
+
+    def places(wanted: Ints) -> Int32s:
+        return np.searchsorted(keys, wanted).astype(np.int32)
+
+    return Elimination(
+        order=order.astype(np.int32),
+        starts=places(np.arange(size + 1) * size),
+        diagonal=places(own * (size + 1)),
+        columns=(keys % size).astype(np.int32),
+        places=places(rank[rows] * size + rank[columns]),
+        complete=found is not None,
+    )
+
+
+def _eliminate(size: int, rows: Ints, columns: Ints) -> tuple[Ints, Ints, Ints] | None:
+    """The order of the pivots, and the places off the diagonal that the factors occupy.
+
+    Each pivot is the one on the diagonal that can cause the least fill (Markowitz's rule).
+    """
     across: list[set[int]] = [set() for _ in range(size)]
     down: list[set[int]] = [set() for _ in range(size)]
     for i, j in zip(rows.tolist(), columns.tolist(), strict=True):
@@ -41,45 +69,28 @@ def plan_elimination(size: int, rows: Ints, columns: Ints) -> Elimination:
     costs = [len(across[k]) * len(down[k]) for k in range(size)]
     heap = sorted(zip(costs, range(size), strict=True))
     allowed = _WORK + _WORK_PER_ENTRY * len(rows)
-    complete = True
     order: list[int] = []
-    found_rows, found_columns = list(range(size)), list(range(size))
+    found_rows: list[int] = []
+    found_columns: list[int] = []
     while heap:
         cost, k = heapq.heappop(heap)
         if cost != costs[k]:
             continue
+        if cost * (size - len(order)) > 3 * allowed:  # the rest costs a third of that at least
+            return None
+        allowed -= cost
         costs[k] = -1
         order.append(k)
         right, below = across[k], down[k]
-        found_rows += [k] * len(right)
-        found_columns += right
-        found_rows += below
-        found_columns += [k] * len(below)
-        allowed -= cost
-        if allowed < 0 and complete:
-            complete = all(right - {i} <= across[i] for i in below)
+        found_rows += [k] * len(right) + list(below)
+        found_columns += list(right) + [k] * len(below)
         for sets, members, gained in ((across, below, right), (down, right, below)):
             for i in members:
-                if allowed >= 0:
-                    sets[i] |= gained
-                    sets[i].discard(i)
+                sets[i] |= gained
+                sets[i].discard(i)
                 sets[i].remove(k)
         for i in right | below:
             if (cost := len(across[i]) * len(down[i])) != costs[i]:
                 costs[i] = cost
                 heapq.heappush(heap, (cost, i))
-
-    rank = np.argsort(order)
-    keys = np.sort(rank[found_rows] * size + rank[found_columns])
-
-    def places(wanted: Ints) -> Int32s:
-        return np.searchsorted(keys, wanted).astype(np.int32)
-
-    return Elimination(
-        order=np.array(order, np.int32),
-        starts=places(np.arange(size + 1) * size),
-        diagonal=places(np.arange(size) * (size + 1)),
-        columns=(keys % size).astype(np.int32),
-        places=places(rank[rows] * size + rank[columns]),
-        complete=complete,
-    )
+    return np.array(order), np.array(found_rows, np.int64), np.array(found_columns, np.int64)

@@ -44,7 +44,8 @@ def new_factors(plan: Elimination) -> Factors:
 
 
 @kernel
-def factorise(f: Factors, gamma: float) -> bool:
+def factorise(f: Factors, identity: float, gamma: float) -> bool:
+    """Factorise `identity` times I, less `gamma` times J."""
     starts = f.starts
     diagonal = f.diagonal
     columns = f.columns
@@ -57,7 +58,7 @@ def factorise(f: Factors, gamma: float) -> bool:
     for i in range(f.size):
         for p in range(starts[i], starts[i + 1]):
             work[columns[p]] = entries[p]
-        work[i] += 1.0
+        work[i] += identity
         for p in range(starts[i], diagonal[i]):
             k = columns[p]
             multiplier = work[k] * entries[diagonal[k]]
@@ -65,7 +66,7 @@ def factorise(f: Factors, gamma: float) -> bool:
             if multiplier:
                 for q in range(diagonal[k] + 1, starts[k + 1]):
                     work[columns[q]] -= multiplier * entries[q]
-        if not (abs(work[i]) > _SMALLEST_PIVOT and abs(work[i]) < math.inf):
+        if not (abs(work[i]) > _SMALLEST_PIVOT * identity and abs(work[i]) < math.inf):
             return False
         work[i] = 1 / work[i]
         for p in range(diagonal[i], starts[i + 1]):

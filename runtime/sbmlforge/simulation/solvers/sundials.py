@@ -80,7 +80,7 @@ class Sundials:
     def call(self, name: str, signature: str, *arguments: Any) -> int:
         """Call a function, and check that it gave neither a negative status nor a null pointer."""
         if name not in self._functions:
-            types = [None if letter == "v" else _C_TYPES[letter] for letter in signature]
+            types: list[Any] = [None if letter == "v" else _C_TYPES[letter] for letter in signature]
             self._functions[name] = ctypes.CFUNCTYPE(*types)(self.address(name))
         result = self._functions[name](*arguments)
         if signature[0] == "p" and not result:
