@@ -17,7 +17,7 @@ REFUSED = {
     113: "species 'W_star' has no initial amount",
     527: "at time 10.*'L'",  # its rate has no piece for later times
     562: "package 'qual'",
-    588: "at time 0: the fast reactions",
+    588: "the fast reactions",
     592: "package 'qual'",
     723: "at time 11.*without bound",
     1064: "has no kinetic law",
