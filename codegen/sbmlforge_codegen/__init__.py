@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -17,10 +18,10 @@ OWN_PACKAGE = "sbmlforge_bindings"
 
 def generate(
     *,
-    add: Sequence[Path] = (),
+    add: Sequence[str | os.PathLike[str]] = (),
     package: str = OWN_PACKAGE,
-    out: Path | None = None,
-    schemas: Path | None = None,
+    out: str | os.PathLike[str] | None = None,
+    schemas: str | os.PathLike[str] | None = None,
     check: bool = False,
 ) -> tuple[Path, dict[str, str]]:
     """Write the package `out/package`; or, with `check`, only compare it with the schemas.
@@ -30,8 +31,8 @@ def generate(
     folder. A fault raises SchemaError before anything is written.
     """
     own = out is None and package == OWN_PACKAGE and not add and schemas is None
-    folder = (BINDINGS_HOME if own else out or Path()) / package
-    files = render(load(schemas or SCHEMAS, add))
+    folder = (BINDINGS_HOME if own else Path(out or "")) / package
+    files = render(load(Path(schemas or SCHEMAS), [Path(path) for path in add]))
     if check:
         return folder, drift(files, folder)
     if not own and not is_replaceable(folder):

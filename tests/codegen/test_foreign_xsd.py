@@ -6,7 +6,7 @@ import zipfile
 
 import pytest
 
-from sbmlforge_codegen import generate
+from sbmlforge_codegen import SchemaError, generate
 from tests.codegen.generated import imported
 from tests.corpora import CORPORA
 from tests.xml_content import difference
@@ -107,3 +107,24 @@ def test_the_official_sbml_and_sedml_schemas(tmp_path):
                 assert difference(xml, package.to_xml(document)) is None
         assert package.parse(models[0]).model.reactions[0].kinetic_law.math.operator == "times"
     assert type_errors(tmp_path, "official") == ""
+
+
+PROSE = """<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="report"><complexType>
+  <sequence><element name="para"><complexType mixed="true">
+    <sequence><element name="em" type="string" maxOccurs="unbounded"/></sequence>
+  </complexType></element></sequence>
+</complexType></element></schema>"""
+
+
+def test_mixed_content_keeps_its_order(tmp_path):
+    (tmp_path / "report.xsd").write_text(PROSE)
+    generate(add=[str(tmp_path / "report.xsd")], package="prose", out=str(tmp_path))
+    para = "<para>one <em>two</em> three</para>"
+    with imported(tmp_path, "prose") as package:
+        assert para in package.to_xml(package.parse(f"<report>{para}</report>"))
+
+
+def test_an_ill_typed_occurrence_is_a_schema_error(tmp_path):
+    (tmp_path / "report.xsd").write_text(PROSE.replace("unbounded", "many"))
+    with pytest.raises(SchemaError, match=r"report.xsd:3: .*maxOccurs"):
+        generate(add=[tmp_path / "report.xsd"], package="prose", out=tmp_path)

@@ -130,7 +130,9 @@ class ClassBuilder:
 
 
 def _is_markup(node: xsd.ComplexType) -> bool:
-    """Whether a type allows any XML, and says nothing else."""
+    """Whether a type allows any XML and says nothing else, or has elements amid its text."""
+    if node.mixed and particle_of(node):
+        return True
     content = node.sequence or node.choice
     if content is None or node.attributes or node.attribute_groups:
         return False

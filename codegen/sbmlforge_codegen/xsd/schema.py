@@ -102,6 +102,11 @@ class Schema:
             self._load(target, namespace)
 
     def _parse(self, element: etree._Element, cls: type[Any]) -> Any:
+        for node in element.iter(f"{{{XS}}}*"):  # xsdata asserts this, and so names no line
+            most = node.get("maxOccurs", "1")
+            if most != "unbounded" and not most.strip().isdecimal():
+                cause = f"maxOccurs is {most!r}, and must be a whole number or 'unbounded'"
+                raise SchemaError(self._place(node), cause)
         parser = _Parser(handler=LxmlEventHandler)
         parser.start_on(element)
         try:
