@@ -93,6 +93,8 @@ def to_xml(document: Root | FilePath) -> str:
 
 def write(document: Root | FilePath, path: FilePath) -> None:
     """Write a file atomically, compressed if its name ends in .gz, .bz2, .xz or .zip."""
+    if not isinstance(path, str | os.PathLike):
+        raise ArgumentError(f"write takes a document and then a path, not a {type(path).__name__}")
     documents.write(load(document, Root), path)
 
 

@@ -63,6 +63,11 @@ def test_blank_lines_still_count():
     assert sf.parse(FORMS["blank lines first"]).model.line == 5
 
 
+def test_a_stray_byte_leaves_the_rest_utf8():
+    with pytest.warns(SbmlforgeWarning, match="5 µM"):
+        assert sf.parse(XML.encode() + b"<!-- 5 \xb5M -->").model == sf.parse(XML).model
+
+
 def test_an_undeclared_code_page_is_read_with_a_warning():
     with pytest.warns(SbmlforgeWarning, match=":3: .* Windows-1252"):
         assert sf.parse(declared("UTF-8").encode("cp1252")) == sf.parse(XML)

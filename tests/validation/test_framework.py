@@ -54,7 +54,8 @@ def test_rules_of_ones_own(document):
     ]
     document.level, document.version = 2, 4
     assert [d.severity for d in sf.validate(document, **own)] == ["info", "error"]
-    assert sf.validate(document, select="lab") == []
+    with pytest.raises(ArgumentError, match="No rule's number begins with 'lab'"):
+        sf.validate(document, select="lab")
 
 
 @pytest.mark.parametrize(

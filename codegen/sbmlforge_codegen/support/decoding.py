@@ -23,6 +23,7 @@ _UNMARKED = (
 )
 _DECLARATION = re.compile(rb"((?:\s|\xef\xbb\xbf)*+)(<\?xml\s[^>]*>)?")
 _ENCODING = re.compile(rb"""encoding\s*=\s*["']([\w.:-]+)["']""")
+_STRAY = re.compile("[\udc80-\udcff]+")
 _UNICODE = ("utf8", "utf16", "utf32", "utf16le", "utf16be", "unicode", "ucs2")
 
 
@@ -47,16 +48,27 @@ def to_utf8(content: str | bytes, name: str | None) -> tuple[bytes, str | None]:
         body.decode("utf-8")
     except UnicodeDecodeError as error:
         line = body.count(b"\n", 0, error.start) + 1
-        text = _decode(body, "cp1252", name)
+        text = _mixed(body, name)
+        start = len(body[: error.start].decode("utf-8"))
         warnings.warn(
             f"{name or '<text>'}:{line}: the file is not UTF-8 and declares no other encoding, so "
-            f"it is read as Windows-1252 ({text[max(0, error.start - 12) : error.start + 8]!r}). "
+            f"such bytes are read as Windows-1252 ({text[max(0, start - 12) : start + 8]!r}). "
             "If that is wrong, name the encoding in the XML declaration.",
             SbmlforgeWarning,
             stacklevel=2,
         )
         return text.encode(), declared
     return body, declared
+
+
+def _mixed(data: bytes, name: str | None) -> str:
+    """UTF-8 where it is that, and else Windows-1252: pasted text may be all that differs."""
+    text = data.decode("utf-8", "surrogateescape")
+    if _STRAY.sub("", text).isascii():
+        return _decode(data, "cp1252", name)
+    return _STRAY.sub(
+        lambda run: _decode(run[0].encode("utf-8", "surrogateescape"), "cp1252", name), text
+    )
 
 
 def _decode(data: bytes, encoding: str, name: str | None) -> str:

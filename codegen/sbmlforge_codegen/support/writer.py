@@ -143,7 +143,8 @@ class Writer:
                     attributes += part.write_attributes(plugin, self)
                     self._content(plugin, part.places, f"{slot[1:]}.", inner, keys, content)
         except (AttributeError, TypeError, ValueError, OverflowError) as error:
-            raise WriteError(f"{_named(obj)} has a value of the wrong type: {error}") from error
+            cause = _not_text(obj) or error
+            raise WriteError(f"{_named(obj)} has a value of the wrong type: {cause}") from error
         if required:
             attributes += self._usual_values(obj, required)
         for attribute in respelt:
@@ -276,7 +277,15 @@ def _attribute(class_name: str, field: str) -> Attribute:
 
 def _named(obj: Element) -> str:
     id = getattr(obj, "id", None)
-    return f"{type(obj).__name__} {id!r}" if id else f"a {type(obj).__name__}"
+    return f"{type(obj).__name__} {id!r}" if id else f"one {type(obj).__name__}"
+
+
+def _not_text(obj: Element) -> str | None:
+    for attribute in info(obj).attributes:
+        value = getattr(obj, attribute.field)
+        if attribute.kind == "string" and not (attribute.many or isinstance(value, str | None)):
+            return f"{attribute.field} is of type {type(value).__name__}, and must be a string"
+    return None
 
 
 def _respelt_tag(tag: str, item: Element, child: Child) -> str:

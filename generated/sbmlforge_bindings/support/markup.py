@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import copy
+import re
 from collections.abc import Iterator
 from typing import Any, Self
 
@@ -13,6 +14,9 @@ from .parsing import parse_xml
 from .values import escape_text
 
 XHTML = "http://www.w3.org/1999/xhtml"
+
+_MARKUP = re.compile(r"<(?:[^\W\d]|[!?])")
+_PROSE = ("notes", "message")
 
 
 class Xml:
@@ -90,8 +94,13 @@ def as_xml(content: Xml | str, tag: str) -> Xml:
     if isinstance(content, Xml):
         return content
     text = content.strip()
-    if not text.startswith("<"):
+    if not _MARKUP.match(text):
         return Xml(f'<{tag}><p xmlns="{XHTML}">{escape_text(text)}</p></{tag}>')
     wrapped = Xml(f"<{tag}>{text}</{tag}>").view()
     whole = len(wrapped) == 1 and str(wrapped[0].tag).rpartition("}")[2] == tag
+    if not whole and tag in _PROSE and any(str(child.tag).isalnum() for child in wrapped):
+        # HTML without its namespace. Inside a `div`, text between the elements is valid too.
+        if text.startswith(("<html", "<body")):
+            return Xml(f"<{tag}>{text[:5]} xmlns={XHTML!r}{text[5:]}</{tag}>")
+        return Xml(f'<{tag}><div xmlns="{XHTML}">{text}</div></{tag}>')
     return Xml.share(wrapped[0] if whole else wrapped)

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import Any, TypeVar
 
 from .element import Element, Extras, blank, effective, extras_of
+from .errors import Error
 from .lists import InlineList, ListOf
 from .meta import Attribute, info
 
@@ -58,14 +59,21 @@ def children(obj: Element) -> list[Element]:
     """The objects directly inside one, those of its plugins included."""
     items = getattr(obj, "_items", None)
     found: list[Element] = [] if items is None else list(items)
-    for slot in obj._nested:
-        value = getattr(obj, slot)
-        if value is None:
-            continue
-        if value._is_plugin or type(value) is InlineList:
-            found += children(value)
-        elif slot not in obj._lazy or not value._is_blank():
-            found.append(value)
+    value: Any = obj
+    try:
+        for slot in obj._nested:
+            value = getattr(obj, slot)
+            if value is None:
+                continue
+            if value._is_plugin or type(value) is InlineList:
+                found += children(value)
+            elif slot not in obj._lazy or not value._is_blank():
+                found.append(value)
+    except AttributeError:
+        if isinstance(value, Element):
+            raise
+        place = "a list" if value is obj else f"the {slot} of {type(obj).__name__}"
+        raise Error(f"{place} holds {value!r:.60}, where an object is needed") from None
     return found
 
 

@@ -51,6 +51,8 @@ def parse_with_encoding(
             return etree.fromstring(data, _parser(huge=plain, recover=True)), encoding
         if not plain and "not defined" in cause:
             cause += "; external entities are never read"
+        if name is None and b"<" not in data:
+            cause += ". If this is a path, use `read`"
         raise ReadError(f"not well-formed XML: {cause}", name, error.lineno) from None
 
 

@@ -46,10 +46,11 @@ def command(
     ] = None,
 ) -> None:
     """Check files against the numbered rules of their specifications. Exits 1 on errors."""
+    from ..validation.selection import check_patterns
     from .diagnostics import show
 
     own = [function for path in rules or () for function in _load_rules(path)]
-    _check_patterns([*(select or ()), *(ignore or ())], own)
+    check_patterns([*(select or ()), *(ignore or ())], own)
     options: dict[str, Any] = {"rules": own, "select": select or (), "ignore": ignore or ()}
     if allow_urls:
         from ..comp import FileResolver
@@ -103,18 +104,3 @@ def _load_rules(path: Path) -> list[Any]:
     if not (found := [value for value in names.values() if rules_of(value)]):
         raise ArgumentError(f"{path} has no function decorated with @rule.")
     return found
-
-
-def _check_patterns(patterns: list[str], own: list[Any]) -> None:
-    """A mistyped `--select` would otherwise pass every file."""
-    if not patterns:
-        return
-    from ..errors import ArgumentError
-    from ..validation.catalogue import numbers
-    from ..validation.engine import selection
-    from ..validation.registry import rules_of
-
-    known = [*numbers(), *(declared.number for function in own for declared in rules_of(function))]
-    for pattern in " ".join(patterns).replace(",", " ").split():
-        if not any(map(selection(pattern), known)):
-            raise ArgumentError(f"No rule's number begins with {pattern!r}.")

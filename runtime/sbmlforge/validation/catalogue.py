@@ -6,6 +6,7 @@ import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cache
 
 from sbmlforge_bindings.support import meta
 
@@ -90,9 +91,12 @@ def entries(module: str) -> dict[str, Entry]:
     return dict(sorted(found.items()))
 
 
-def numbers() -> set[str]:
+@cache
+def numbers() -> frozenset[str]:
     """The number of every rule, whether it is checked or has a reason not to be."""
-    return {n for name in meta.modules() for n in (*entries(name), *rulebook(name).unchecked)}
+    return frozenset(
+        n for name in meta.modules() for n in (*entries(name), *rulebook(name).unchecked)
+    )
 
 
 _Structural = tuple[dict[str, str], Iterable[str], str, str]

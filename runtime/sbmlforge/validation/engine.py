@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Sequence
-from fnmatch import fnmatchcase
-from functools import cache
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from sbmlforge_bindings.support.documents import no_collection
@@ -16,6 +14,7 @@ from ..errors import ArgumentError
 from .context import Context
 from .diagnostic import Diagnostic, Diagnostics, Fault, Severity
 from .registry import Check, Rule, rulebook, rules_of
+from .selection import check_patterns, patterns, selection
 from .structure import check_structure
 
 if TYPE_CHECKING:
@@ -39,10 +38,12 @@ def validate(
     beginnings, such as `105` or `fbc-`. `resolver` finds the files that a composed model names,
     as it does for `flatten`.
     """
+    rules, select, ignore = list(rules), patterns(select), patterns(ignore)
+    check_patterns(select, rules)
     if isinstance(document, str | os.PathLike) and _is_archive(document):
         from .sedml.archives import validate_archive
 
-        return validate_archive(document, rules=list(rules), select=select, ignore=ignore)
+        return validate_archive(document, rules=rules, select=select, ignore=ignore)
     own = [declared for function in rules for declared in _own_rules(function)]
     wanted = selection(select, ignore)
     root = load(document, Root)
@@ -87,7 +88,8 @@ def run_rules(root: Context, rules: Sequence[Rule] | None = None) -> list[Diagno
             record(breach.number, "error", breach.fault)
         for declared, severity in in_force:
             check = declared.check
-            for obj in context.all(declared.classes):
+            objects: list[object] = context.all(declared.classes)
+            for obj in objects:
                 for fault in check(obj, context) or ():
                     record(declared.number, severity, fault, obj)
     return found
@@ -116,29 +118,6 @@ def _own_rules(function: Check) -> list[Rule]:
     if not (found := rules_of(function)):
         raise ArgumentError(f"{function!r} is no rule. Decorate it with `@rule`.")
     return found
-
-
-def selection(
-    select: str | Iterable[str], ignore: str | Iterable[str] = ()
-) -> Callable[[str], bool]:
-    """A test of whether the user wants to hear of a rule."""
-
-    def patterns(given: str | Iterable[str]) -> list[str]:
-        texts = [given] if isinstance(given, str | int) else given
-        return [f"{word}*" for text in texts for word in str(text).replace(",", " ").split()]
-
-    chosen, dropped = patterns(select) or ["*"], patterns(ignore)
-
-    if chosen == ["*"] and not dropped:
-        return lambda number: True
-
-    @cache
-    def wanted(number: str) -> bool:
-        return any(fnmatchcase(number, p) for p in chosen) and not any(
-            fnmatchcase(number, p) for p in dropped
-        )
-
-    return wanted
 
 
 def _in_order(found: Iterable[Diagnostic]) -> Diagnostics:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import chain
 from operator import attrgetter
 from typing import Any
 
@@ -56,7 +57,9 @@ class _Checker:
     def plugins(self, table: meta.ClassInfo, field: str, objects: list[Any]) -> Iterator[Breach]:
         holders = [peek(obj, field) for obj in objects]
         version = self._versions[table.module]
-        demanding = any(version in item.required for item in (*table.attributes, *table.children))
+        demanding = any(version in attribute.required for attribute in table.attributes) or any(
+            version in child.required for child in table.children
+        )
         # A package that Python code uses without declaring gets `required` from the writer.
         document = self._context.document
         if demanding and (objects[0] is not document or table.module in document.packages):
@@ -154,6 +157,8 @@ class _Checker:
         self, table: meta.ClassInfo, child: meta.Child, objects: list[Any], holders: list[Any]
     ) -> Iterator[Breach]:
         version = self._versions.get(child.module)
+        if child.kind in ("object", "many"):
+            yield from self._strangers(table, child, holders)
         if not child.field or version is None:
             return
         if version not in child.versions:
@@ -179,6 +184,21 @@ class _Checker:
             elif filled and not has_unread_child(value):
                 fault = Fault("It is empty." + " Fill it, or leave it out." * (not required), value)
                 yield from _under(self.numbering.of_child(table, child, "empty", inner), fault)
+
+    def _strangers(
+        self, table: meta.ClassInfo, child: meta.Child, holders: list[Any]
+    ) -> Iterator[Breach]:
+        """Objects that Python code has put where their class does not belong."""
+        held = [peek(holder, child.field) for holder in holders] if child.field else holders
+        held = [value for value in held if value is not None]
+        items = held if child.kind == "object" else list(chain.from_iterable(held))
+        allowed = set(child.tags.values())
+        for cls in set(map(type, items)):
+            if allowed.isdisjoint(vars(base).get("_class_name") for base in cls.__mro__):
+                tags = " or ".join(f"<{tag}>" for tag in child.tags)
+                numbers = self.numbering.of_class(table, table.module, "elements")
+                for item in (item for item in items if type(item) is cls):
+                    yield from _under(numbers, Fault(f"It stands in the place of {tags}.", item))
 
     def _absent_child(
         self, child: meta.Child, objects: list[Any], holders: list[Any]

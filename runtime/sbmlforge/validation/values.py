@@ -80,7 +80,8 @@ def acceptor(attribute: Attribute, version: str, whole: bool) -> Callable[[Any],
 
 
 def _is_in_range(value: Any, attribute: Attribute, whole: bool) -> bool:
-    if type(value) is not float and not isinstance(value, Real):
+    is_number = type(value) is float or isinstance(value, Real)
+    if not is_number:
         return False
     if (whole or attribute.kind == "integer") and not isinstance(value, Integral) and value % 1:
         return False

@@ -97,8 +97,9 @@ class History:
         *,
         creators: Iterable[Creator] = (),
         created: datetime | None = None,
-        modified: Iterable[datetime] = (),
+        modified: datetime | Iterable[datetime] = (),
     ) -> None:
+        dates = (modified,) if isinstance(modified, datetime) else tuple(modified)
         object.__setattr__(self, "creators", tuple(creators))
         object.__setattr__(self, "created", created)
-        object.__setattr__(self, "modified", tuple(modified))
+        object.__setattr__(self, "modified", dates)
