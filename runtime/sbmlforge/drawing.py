@@ -29,12 +29,22 @@ _MOST = 3 * _COLUMN
 _UNDATED: dict[str, Any] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
-def new_figure(size: tuple[float, float]) -> Figure:
-    """An empty figure, with its size in inches."""
+def new_figure(size: tuple[float, float], simple: bool = False) -> Figure:
+    """An empty figure, with its size in inches. A `simple` one needs `fit_margins` at the end."""
     require("plot", "Plotting")
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
 
-    return Figure(figsize=size, dpi=DPI, layout="constrained")
+    figure = Figure(figsize=size, dpi=DPI, layout=None if simple else "constrained")
+    FigureCanvasAgg(figure)  # its renderer then serves both the layout and a PNG
+    return figure
+
+
+def fit_margins(figure: Figure) -> None:
+    """Make room for the labels of a single plot, in a third of a general layout's time."""
+    from matplotlib.layout_engine import TightLayoutEngine
+
+    TightLayoutEngine(pad=0.6).execute(figure)
 
 
 def save(figure: Figure, path: str | os.PathLike[str]) -> None:

@@ -22,7 +22,7 @@ def sim():
     return sf.Simulator(chain())
 
 
-@pytest.mark.parametrize("start", [(1e-3, 1e-3), (10, 1e-3), (2e-3, 20), (15, 30)])
+@pytest.mark.parametrize("start", [(1e-3, 1e-3), (10, 1e-3), (2e-3, 20), (15, 30), (100, 0.01)])
 def test_a_time_course_from_distant_starts(start):
     fit = sf.fit(chain(*start), chain_data(), ["k1", "k2"])
     assert fit.parameters == approx(TRUE, rel=1e-5)

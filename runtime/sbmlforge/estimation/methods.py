@@ -17,6 +17,7 @@ from .objective import Objective
 from .space import Vector
 
 _FAILED = 1e30  # what methods that cannot take infinity see where a simulation fails
+_IDLE, _SCAN = 1e-2, 12  # the share of the objective that is no effect; points to try then
 _ROUND = 15  # trial steps of least squares before it changes its way with bounds
 
 
@@ -99,9 +100,25 @@ def _least_squares(objective: Objective, start: Vector, settings: Settings, _: o
         if after < 1e-24:
             return Ending(point, True, "the model meets the data")
         if before - after <= settings.tolerance**0.5 * after:
-            if central:
+            if not central:
+                central = True  # errors of the derivatives may be all that holds it up
+            elif (lower := _off_plateau(objective, point)) is not None:
+                point, central = lower, False
+            else:
                 return Ending(point, True, "the objective stopped falling")
-            central = True  # errors of the derivatives may be all that holds it up
+
+
+def _off_plateau(objective: Objective, point: Vector) -> Vector | None:
+    """A clearly better point, if there is one along a parameter that has no effect here.
+
+    A rate so high that its reaction is over before the first measurement has no slope to follow.
+    """
+    value, space = objective.value(point), objective.space
+    effects = ((objective.jacobian(point) * space.magnitudes(point)) ** 2).sum(axis=0)
+    idle = np.flatnonzero(effects < _IDLE * value)
+    trials = [trial for axis in idle for trial in space.scan(point, int(axis), _SCAN)]
+    best = min([point, *trials], key=objective.value)
+    return best if objective.value(best) < (1 - _IDLE) * value else None
 
 
 def _round(
@@ -120,6 +137,9 @@ def _round(
         point: Vector = np.clip(shifted + offset, lower, upper)
         return point
 
+    def residuals(shifted: Vector) -> Vector:
+        return objective.residuals(placed(shifted))
+
     def jacobian(shifted: Vector) -> Vector:
         point = placed(shifted)
         inside = np.abs(shifted + offset - point) < 1e-12
@@ -130,7 +150,7 @@ def _round(
     box = np.minimum(lower - offset, ones), np.maximum(upper - offset, ones)
     try:
         result = optimize.least_squares(
-            lambda shifted: objective.residuals(placed(shifted)),
+            residuals,
             ones,
             jacobian,
             bounds=(-np.inf, np.inf) if clipped else box,

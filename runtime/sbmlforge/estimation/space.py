@@ -121,6 +121,18 @@ class Space:
         points: Vector = lower + (upper - lower) * (strata + random.random(strata.shape)) / count
         return points
 
+    def scan(self, point: Vector, axis: int, count: int) -> Vector:
+        """Points that differ along one axis: over the decades of its range, if it is positive."""
+        lower, upper = self.box()
+        points = np.tile(point, (count, 1))
+        points[:, axis] = np.linspace(lower[axis], upper[axis], count)
+        least, most = (self.values(end)[self.free[axis]] for end in (lower, upper))
+        if not self.log[axis] and least >= 0:
+            values = np.geomspace(least or 1e-6 * most, most, count)
+            points[:, axis] = 1 + (values - self._origin[axis]) / self._unit[axis]
+        np.clip(points, self.lower, self.upper, out=points)
+        return points
+
     def at_bounds(self, point: Vector) -> list[int]:
         """The parameters that rest on a bound."""
         near = np.minimum(point - self.lower, self.upper - point)

@@ -7,7 +7,7 @@ from lxml import html
 from numpy.testing import assert_array_equal
 
 from sbmlforge import sedml
-from sbmlforge.errors import ArgumentError, SbmlforgeWarning
+from sbmlforge.errors import ArgumentError, LimitError, SbmlforgeWarning
 from sbmlforge.sedml.outputs import OutputFolder
 
 T = np.array([0.0, 0.5, 1.0])
@@ -152,6 +152,13 @@ def test_a_failed_write_keeps_the_earlier_picture(tmp_path, monkeypatch):
     monkeypatch.setattr("matplotlib.figure.Figure.savefig", full_disk)
     assert "No space left" in write(tmp_path, [plot("p")], {"t": T, "y": -T})["p"]
     assert [path.read_bytes() for path in (tmp_path / "sim.sedml").iterdir()] == [before]
+
+
+def test_the_index_outlives_a_failure_of_reports_h5(tmp_path):
+    data = {"wide": np.zeros((1, 30_000)), "tall": np.zeros((30_000, 1))}
+    with pytest.raises(LimitError, match="the limit"):
+        write(tmp_path, [report("r", *data)], data)
+    assert "the limit" in (tmp_path / "index.html").read_text(encoding="utf-8")
 
 
 def test_without_the_extras_the_numbers_still_come(tmp_path, monkeypatch):

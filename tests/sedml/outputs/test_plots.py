@@ -49,6 +49,13 @@ def test_repeats_are_separate_lines_and_missing_points_are_skipped():
     assert_array_equal(gap.get_xydata(), [[1, 1], [3, 3]])
 
 
+def test_a_long_line_is_drawn_in_pieces_that_meet():
+    values = np.arange(25_000.0)
+    lines = draw(Plot2D(curves=[curve("t")]), data={"t": values}).axes[0].lines
+    ends = [tuple(line.get_xdata()[[0, -1]]) for line in lines]
+    assert ends == [(0, 10_000), (10_000, 20_000), (20_000, 24_999)]
+
+
 def test_order_decides_what_is_on_top_and_labels_are_literal():
     axes = axes_of(curve("a", order=2, name="_a"), curve("b", order=1))
     assert [text.get_text() for text in axes.get_legend().get_texts()] == ["B", "_a"]

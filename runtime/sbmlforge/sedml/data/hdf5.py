@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..._extras import require
-from ...errors import LimitError, ModelError, ReadError
+from ...errors import Error, LimitError, ModelError, ReadError
 from .dataset import MAX_VALUES, Dataset, Dimension
 from .description import Layout
 
@@ -23,14 +23,18 @@ def read(description: DataDescription, content: bytes, layout: Layout) -> Datase
     arrays: dict[str, Any] = {}
 
     def collect(path: str, item: Any) -> None:
-        if isinstance(item, h5py.Dataset) and item.dtype.kind in "fiub" and not item.is_scale:
+        numeric = isinstance(item, h5py.Dataset) and item.dtype.kind in "fiub"
+        # Not `is_scale`: on a damaged attribute, the HDF5 library frees its memory twice there.
+        if numeric and "DIMENSION_SCALE" not in str(item.attrs.get("CLASS")):
             arrays[path] = item
 
     try:
         with h5py.File(io.BytesIO(content), "r") as file:
             file.visititems(collect)  # follows no links to other files
             return _dataset(description, arrays, layout)
-    except (OSError, RuntimeError, KeyError) as error:
+    except Error:
+        raise
+    except Exception as error:  # h5py maps the faults of a damaged file to many kinds
         raise ReadError(f"cannot read this as HDF5: {error}", description.source) from error
 
 

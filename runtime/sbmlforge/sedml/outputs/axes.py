@@ -10,6 +10,8 @@ from typing import Any
 from sbmlforge_bindings import sedml
 
 from ...drawing import TEXT, shortened
+from ...math import Name
+from .. import kisao
 from ..notices import warn
 from .inputs import Inputs
 from .styles import Look, look_of
@@ -35,8 +37,7 @@ def scale_of(
     log_flags: Sequence[bool | None] = (),
 ) -> Scale:
     """`generators` run along the axis. `log_flags` are the curves' own, from before L1V4."""
-    names = {inputs.name(generator) for generator in generators}
-    label = names.pop() if len(names) == 1 else ""
+    label = _common_name(inputs, set(generators))
     if axis is None:
         if any(log_flags) and False in log_flags:
             warn("the curves of a plot disagree on a logarithmic axis; it is drawn logarithmic")
@@ -53,6 +54,19 @@ def scale_of(
         axis.grid,
         look_of(inputs.document, axis.style),
     )
+
+
+def _common_name(inputs: Inputs, generators: set[str]) -> str:
+    names = {inputs.name(generator) for generator in generators}
+    if len(names) == 1:
+        return names.pop()
+    found = [inputs.document.data_generators.get(id_) for id_ in generators]
+    return "time" if found and all(g is not None and _is_time(g) for g in found) else ""
+
+
+def _is_time(generator: sedml.DataGenerator) -> bool:
+    times = [v for v in generator.variables if kisao.number(v.symbol) == kisao.TIME]
+    return any(generator.math == Name(variable.id) for variable in times)
 
 
 def apply_scale(axes: Any, letter: str, scale: Scale, spine: str | None = None) -> None:

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from matplotlib.gridspec import SubplotSpec
 
+_PIECE = 10_000
 _DASHES = ("-", "--", ":", "-.")  # tell curves apart once the ten colours are used up
 
 
@@ -144,7 +145,10 @@ def _points(axes: Axes, series: _Series, layer: float) -> Artist:
     if unseen or look.marker:
         style["marker"] = "o"
     style |= look.line | look.marker
-    (line,) = axes.plot(x, y, zorder=layer, **style)
+    # The renderer refuses a very long path, so a line goes in pieces that share their ends.
+    for start in range(0, max(len(x) - 1, 1), _PIECE):
+        piece = slice(start, start + _PIECE + 1)
+        (line,) = axes.plot(x[piece], y[piece], zorder=layer, **style)
     _error_bars(axes, series, series.x, series.y, style["color"], layer)
     return line
 

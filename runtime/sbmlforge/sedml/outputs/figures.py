@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from sbmlforge_bindings import sedml
 from sbmlforge_bindings.support.errors import suggestion
 
-from ...drawing import DPI, TEXT, legend_width, new_figure, shortened
+from ...drawing import DPI, TEXT, fit_margins, legend_width, new_figure, shortened
 from ...errors import LimitError, ModelError
 from ..notices import warn
 from . import curves
@@ -36,8 +36,11 @@ def render(output: sedml.Plot | sedml.Figure, inputs: Inputs) -> Figure:
         from ...estimation.plots import result_size
 
         usual = result_size(inputs.fit(output.task_reference))
-    figure = _blank(*_size(output, usual))
+    simple = isinstance(output, sedml.Plot2D)
+    figure = _blank(*_size(output, usual), simple)
     _draw(figure, figure.add_gridspec(1, 1)[0], output, inputs)
+    if simple:
+        fit_margins(figure)
     if output.name and isinstance(output, sedml.ParameterEstimationResultPlot):
         figure.suptitle(shortened(output.name), **TEXT)
     return figure
@@ -87,13 +90,13 @@ def _size(plot: sedml.Plot, usual: tuple[float, float]) -> tuple[float, float]:
     return inches(plot.width, usual[0] + beside), inches(plot.height, usual[1])
 
 
-def _blank(width: float, height: float) -> Figure:
+def _blank(width: float, height: float, simple: bool = False) -> Figure:
     if max(width, height) * DPI > MAX_PIXELS:
         raise LimitError(
             f"the picture would be {width * DPI:.0f} by {height * DPI:.0f} pixels; "
             f"the limit for a side is {MAX_PIXELS:,}"
         )
-    return new_figure((width, height))
+    return new_figure((width, height), simple)
 
 
 def _draw(figure: Figure, spec: SubplotSpec, plot: sedml.Plot, inputs: Inputs) -> None:
@@ -107,7 +110,8 @@ def _draw(figure: Figure, spec: SubplotSpec, plot: sedml.Plot, inputs: Inputs) -
     else:
         assert isinstance(plot, sedml.Plot2D)
         axes = curves.draw(figure, spec, plot, inputs)
-    axes.set_title(shortened(plot.name or ""), **TEXT)
+    # With its height given, matplotlib does not measure the axes again to place the title.
+    axes.set_title(shortened(plot.name or ""), y=1, **TEXT)
 
 
 def _draw_fit(

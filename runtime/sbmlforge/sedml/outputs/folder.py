@@ -75,14 +75,21 @@ class OutputFolder:
     def close(self, title: str, warnings: Sequence[str] = ()) -> None:
         """Write `reports.h5` and `index.html`. `warnings` are those of the run as a whole."""
         root, messages, files = self._names.root, list(warnings), []
-        with _also_into(messages):
-            if self._stored and _available("hdf5", f"Writing {_REPORTS}"):
-                write_reports(self._names.prepared(root / _REPORTS), self._stored)
-                files.append(root / _REPORTS)
+        failure = None
+        try:
+            with _also_into(messages):
+                if self._stored and _available("hdf5", f"Writing {_REPORTS}"):
+                    write_reports(self._names.prepared(root / _REPORTS), self._stored)
+                    files.append(root / _REPORTS)
+        except Error as error:
+            failure = error
+            self.fail(_REPORTS, str(error))
         text = index.page(root, title, self._sections, messages, files)
         with replacing(self._names.prepared(root / _INDEX)) as temporary:
             temporary.write_text(text, encoding="utf-8", errors="replace")
         self.files += [*files, root / _INDEX]
+        if failure is not None:
+            raise failure
 
     def _write(
         self, location: str, output: sedml.Output, inputs: Inputs, entry: index.Entry

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -11,6 +12,7 @@ import numpy as np
 from sbmlforge_bindings import sedml
 from sbmlforge_bindings.support.atomic import replacing
 
+from ..calculation import check_size
 from .inputs import Array
 from .tables import Column
 
@@ -60,7 +62,10 @@ def _stacked(arrays: Sequence[Array]) -> Array:
     """Smaller arrays fill a corner of their slot, and the rest is NaN. So is text."""
     depth = max([1, *(array.ndim for array in arrays)])
     shapes = [array.shape + (1,) * (depth - array.ndim) for array in arrays]
-    stack = np.full((len(arrays), *np.max(shapes or [(0,)], axis=0)), np.nan)
+    full = (len(arrays), *np.max(shapes or [(0,)], axis=0).tolist())
+    if math.prod(full) > 10 * sum(array.size for array in arrays):  # nearly all would be padding
+        check_size(math.prod(full), "a report in reports.h5")
+    stack = np.full(full, np.nan)
     for slot, array, shape in zip(stack, arrays, shapes, strict=True):
         if array.dtype.kind not in "OU":
             slot[tuple(map(slice, shape))] = array.reshape(shape)
