@@ -128,6 +128,12 @@ def test_growth_without_bound_is_named():
         course(system({"x": 1}, rates={"x": "x^2"}), TIMES, "x")
 
 
+def test_the_rows_of_a_long_table_survive_the_pauses():
+    times = np.linspace(0, 1, 50_001)
+    decay = system({"x": 1}, rates={"x": "-x"})
+    np.testing.assert_allclose(course(decay, times, "x + time"), np.exp(-times) + times, 1e-7)
+
+
 def test_a_state_without_a_value_is_named():
     with pytest.raises(SimulationError, match="time 0: 'x' is NaN"):
         course(system(rates={"x": "1"}), TIMES, "x")

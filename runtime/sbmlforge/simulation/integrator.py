@@ -32,7 +32,7 @@ _WORK_PER_CALL = 2_000_000
 # come this fraction of the time further.
 _RETRIES = 3
 _PROGRESS = 1e-7
-_PATIENCE = 3000
+_PATIENCE = 3000  # steps, before their pace is judged
 
 
 class Integrator:
@@ -48,6 +48,7 @@ class Integrator:
         self._programs: list[Program] = []
         self._solver = Solver()
         self._configured: Options | None = None
+        self._stride, self._began = math.inf, 0.0
         self._must_restart = self._jumped = True
         self.consistency: Consistency | None = None
         self.delays: Delays | None = None
@@ -96,7 +97,7 @@ class Integrator:
             s.stop = self.events.next_stop(times)
             row = s.row
             status = self._solver.advance(s)
-            self._count(allowed - s.budget, s.row - row, outputs)
+            self._count(allowed - s.budget - (s.row - row), s.row - row, outputs)
             if status == stepping.FINISHED:
                 return
             if status == stepping.TOO_MANY_STEPS:
@@ -138,36 +139,39 @@ class Integrator:
                 for watches, program in compiled.watches
             )
             self._programs = [rates, jacobian, compiled.watches[1][1]]
-        self._configure()
+        self._configure(times)
         self._memory.fit()
-        s.stride = math.inf
-        if compiled.is_driven:
-            # Look at the rates as often as at the outputs, within reason.
-            span = times[-1] - self._memory.values[START]
-            s.stride = max(span / min(max(len(times), 100), 1000), 1e-9 * abs(times[-1]))
         self._began = self._memory.values[TIME]
         s.times, s.table, s.outputs = times, table, outputs.code
         s.row, s.rows, s.steps, s.bad_element = 0, len(times), 0, 0
         return s
 
-    def _configure(self) -> None:
+    def _configure(self, times: Floats) -> None:
         s, options, known = self._stepping, self.options, self._configured
-        if options is known:
+        stride = math.inf
+        if self._compiled.is_driven:
+            # Look at the rates as often as at the outputs, within reason.
+            span = float(times[-1] - self._memory.values[START])
+            stride = max(span / min(max(len(times), 100), 1000), options.min_step or 0) or math.inf
+        if options is known and stride == self._stride:
             return
-        s.rtol, s.atol, s.max_steps = options.rtol, options.atol, min(options.max_steps, 2**62)
-        if known is None or (known.method, known.backend) != (options.method, options.backend):
-            self._solver = create_solver(self._compiled, self._memory, s, options)
+        if options is not known:
+            s.rtol, s.atol, s.max_steps = options.rtol, options.atol, min(options.max_steps, 2**62)
+            if known is None or (known.method, known.backend) != (options.method, options.backend):
+                self._solver = create_solver(self._compiled, self._memory, s, options)
+            self.disturb(jump=False)
+        self._configured, self._stride = options, stride
         self._solver.configure(self._solver_options())
-        self._configured = self.options
-        self.disturb(jump=False)
 
     def _solver_options(self) -> Options:
-        if not self.delays:
-            return self.options
-        from .history import ORDER
+        max_step, order = self.options.max_step or math.inf, self.options.max_order
+        if self.delays:
+            from .history import ORDER
 
-        order = min(self.options.max_order or ORDER, ORDER)
-        return dataclasses.replace(self.options, max_order=order)
+            order = min(order or ORDER, ORDER)
+        return dataclasses.replace(
+            self.options, max_step=min(max_step, self._stride), max_order=order
+        )
 
     def _restart(self) -> None:
         s = self._stepping

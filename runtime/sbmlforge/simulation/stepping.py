@@ -75,14 +75,12 @@ class Stepping(Struct):
     row: int
     rows: int
     budget: int
-    """The steps left before a pause, in which Python sees Ctrl-C."""
+    """The steps and rows left before a pause, in which Python sees Ctrl-C."""
     steps: int
     """The steps since the last output row."""
     max_steps: int
     stalled: int
     """The steps in a row that were too short to move the time on."""
-    stride: float
-    """No step is longer than this."""
     bad_element: int
     """One more than the index of a rate that was not finite since time last moved, or zero."""
     bad_time: float
@@ -171,8 +169,9 @@ def changed_at(s: Stepping, watcher: Watcher, time: float) -> bool:
 @kernel
 def first_change(s: Stepping, watcher: Watcher, low: float, high: float) -> float:
     """The first float after `low` at which a watch has changed, as one has at `high`."""
+    # The very next float is a likely answer, and from zero it would take a thousand halvings.
+    middle = math.nextafter(low, math.inf)
     while True:
-        middle = low + (high - low) / 2
         if middle <= low or middle >= high:
             changed_at(s, watcher, high)
             return high
@@ -180,6 +179,7 @@ def first_change(s: Stepping, watcher: Watcher, low: float, high: float) -> floa
             high = middle
         else:
             low = middle
+        middle = low + (high - low) / 2
 
 
 @kernel
@@ -226,7 +226,8 @@ def set_tolerances(s: Stepping) -> None:
 def take_step(s: Stepping, limit: float) -> int:
     s.budget -= 1
     s.steps += 1
-    limit = min(limit, s.time + (min(s.stride, s.longest_step(s)) if s.has_history else s.stride))
+    if s.has_history:
+        limit = min(limit, s.time + s.longest_step(s))
     if not s.started and (not s.size or limit - s.time <= 1e3 * _EPSILON * abs(limit) + 1e-150):
         s.reached = limit  # too short for a solver, and for anything to change
     else:
@@ -274,19 +275,20 @@ def follow(s: Stepping) -> int:
             execute(s.outputs, values, s.table[s.row * s.outputs.size :])
             s.row += 1
             s.steps = 0
+            s.budget -= 1
         if s.row == s.rows:
             return FINISHED
         if s.steps >= s.max_steps:
             load(s, s.time)
             return TOO_MANY_STEPS
+        if s.budget <= 0:
+            return PAUSED
         if s.time >= last:
             s.time = switch
             s.steps += 1
             values[TIME] = switch
             return SWITCHED
         if s.reached <= s.time:
-            if s.budget <= 0:
-                return PAUSED
             status = take_step(s, min(end, last))
             if status < 0:
                 return status

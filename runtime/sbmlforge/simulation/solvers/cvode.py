@@ -7,11 +7,12 @@ import numpy as np
 
 from ..compiled import CompiledSystem
 from ..layout import FIRST
-from ..native import CInt, Floats, Int32s, Pointer, Struct, address, kernel
+from ..native import CInt, Floats, Int32s, Pointer, address, kernel
 from ..options import Options
-from ..stepping import Stepping, copy, jacobian_at, rates_at, weigh
+from ..stepping import Stepping, copy, jacobian_at, rates_at
 from . import Solver
-from .sparse_lu import Factors, factorise, new_factors, solve
+from .session import Session, error_weights, solve_sparse
+from .sparse_lu import factorise, new_factors, solve
 from .sundials import CAUSES, Context, Sundials
 
 _METHODS = {"adams": (1, 12), "bdf": (2, 5)}  # CVODE's code, and the highest order
@@ -21,22 +22,9 @@ _WORK_PER_CALL = 5_000_000
 _KRYLOV_DIMENSION = 20
 
 
-class _Session(Struct):
-    stepping: Stepping
-    factors: Factors
-    memory: Pointer
-    vector: Pointer
-    y: Floats
-    reached: Floats
-    elements: Callable[[Pointer], Floats]
+class _Session(Session):
     reinitialise: Callable[[Pointer, float, Pointer], CInt]
-    set_stop: Callable[[Pointer, float], CInt]
     integrate: Callable[[Pointer, float, Pointer, Floats, CInt], CInt]
-    derivative: Callable[[Pointer, float, CInt, Pointer], CInt]
-
-
-class _LinearSolver(Struct):
-    content: _Session
 
 
 class Cvode(Solver):
@@ -49,7 +37,7 @@ class Cvode(Solver):
         plan = compiled.elimination
         vector, y = context.vector(stepping.size)
         self._session = session = _Session(
-            stepping=stepping.address,  # not the object, which holds this session in turn
+            stepping=stepping.address,
             factors=new_factors(plan),
             vector=vector,
             y=y,
@@ -61,13 +49,13 @@ class Cvode(Solver):
             derivative=sundials.address("CVodeGetDky"),
         )
         if plan.complete:
-            matrix, linear = context.custom(address(_solve), session.address)
+            matrix, linear = context.custom(address(solve_sparse), session.address)
         else:
             matrix, linear = 0, context.gmres(vector, _KRYLOV_DIMENSION)
         memory = session.memory = context.integrator("CVode", code)
         call("CVodeInit", "ippdp", memory, address(_rates), 0.0, vector)
         call("CVodeSetUserData", "ipp", memory, session.address)
-        call("CVodeWFtolerances", "ipp", memory, address(_weights))
+        call("CVodeWFtolerances", "ipp", memory, address(error_weights))
         call("CVodeSetLinearSolver", "ippp", memory, linear, matrix)
         if matrix:
             call("CVodeSetLinSysFn", "ipp", memory, address(_set_up))
@@ -131,11 +119,6 @@ def _rates(time: float, y: Pointer, rates: Pointer, c: _Session) -> CInt:
 
 
 @kernel
-def _weights(y: Pointer, weights: Pointer, c: _Session) -> CInt:
-    return weigh(c.stepping, c.elements(y), c.elements(weights))
-
-
-@kernel
 def _set_up_preconditioner(
     time: float, y: Pointer, rates: Pointer, reuse: CInt, fresh: Int32s, gamma: float, c: _Session
 ) -> CInt:
@@ -157,13 +140,6 @@ def _set_up(
     c: _Session,
 ) -> CInt:
     return _set_up_preconditioner(time, y, rates, reuse, fresh, gamma, c)
-
-
-@kernel
-def _solve(solver: _LinearSolver, matrix: Pointer, solution: Pointer, right: Pointer) -> CInt:
-    c = solver.content
-    solve(c.factors, c.elements(right), c.elements(solution))
-    return 0
 
 
 @kernel

@@ -84,8 +84,7 @@ class Fallback(Solver):
             if not np.isfinite(self._rates(s.time, start) + start).all():
                 self._cause = "the rates are not finite"
                 return _FAILED
-            jacobian: Any = None if self._consistency else self._jacobian
-            self._solver = BDF(
+            self._solver = BDF(  # type: ignore[call-overload]  # atol may be an array
                 self._rates,
                 s.time,
                 start,
@@ -93,11 +92,12 @@ class Fallback(Solver):
                 max_step=options.max_step or math.inf,
                 rtol=max(options.rtol, 100 * math.ulp(1.0)),
                 atol=s.tolerances,
-                jac=jacobian,
+                jac=None if self._consistency else self._jacobian,
                 first_step=min(options.initial_step or 0, limit - s.time) or None,
             )
         solver = self._solver
         solver.t_bound, solver.status = limit, "running"
+        solver.max_step = options.max_step or math.inf
         with warnings.catch_warnings(action="ignore", category=LinAlgWarning):  # it survives
             solver.step()
         if solver.status == "failed":

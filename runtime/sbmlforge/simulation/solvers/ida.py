@@ -11,11 +11,12 @@ import numpy as np
 
 from ..compiled import CompiledSystem
 from ..layout import FIRST
-from ..native import CInt, Floats, Ints, Pointer, Struct, address, kernel
+from ..native import CInt, Floats, Ints, Pointer, address, kernel
 from ..options import Options
-from ..stepping import Stepping, copy, jacobian_at, rates_at, weigh
+from ..stepping import Stepping, copy, jacobian_at, rates_at
 from . import Solver
-from .sparse_lu import Factors, factorise, new_factors, solve
+from .session import Session, error_weights, solve_sparse
+from .sparse_lu import factorise, new_factors
 from .sundials import CAUSES, Context, Sundials
 
 _ONE_STEP = 2
@@ -25,30 +26,17 @@ _WORK_PER_CALL = 1_000_000_000
 _HIGHEST_ORDER = 5
 
 
-class _Session(Struct):
-    stepping: Stepping
-    memory: Pointer
-    vector: Pointer
+class _Session(Session):
     slope_vector: Pointer
-    y: Floats
     slopes: Floats
-    reached: Floats
     shift: int
     first_extent: int
-    factors: Factors
     is_sparse: int
     entries: Floats
     places: Ints
     matrix: Floats
-    elements: Callable[[Pointer], Floats]
     reinitialise: Callable[[Pointer, float, Pointer, Pointer], CInt]
-    set_stop: Callable[[Pointer, float], CInt]
     integrate: Callable[[Pointer, float, Floats, Pointer, Pointer, CInt], CInt]
-    derivative: Callable[[Pointer, float, CInt, Pointer], CInt]
-
-
-class _LinearSolver(Struct):
-    content: _Session
 
 
 class Ida(Solver):
@@ -76,7 +64,7 @@ class Ida(Solver):
         vector, y = context.vector(size)
         slope_vector, slopes = context.vector(size)
         self._session = session = _Session(
-            stepping=stepping.address,  # not the object, which holds this session in turn
+            stepping=stepping.address,
             is_sparse=sparse,
             vector=vector,
             slope_vector=slope_vector,
@@ -94,7 +82,7 @@ class Ida(Solver):
         if sparse:
             session.factors = new_factors(compiled.elimination)
             session.entries = session.factors.jacobian
-            matrix, linear = context.custom(address(_solve), session.address)
+            matrix, linear = context.custom(address(solve_sparse), session.address)
             work = 100 * len(session.factors.entries)
         else:
             matrix, linear = context.dense(vector, size)
@@ -105,7 +93,7 @@ class Ida(Solver):
         memory = session.memory = context.integrator("IDA")
         call("IDAInit", "ippdpp", memory, address(_residual), 0.0, vector, slope_vector)
         call("IDASetUserData", "ipp", memory, session.address)
-        call("IDAWFtolerances", "ipp", memory, address(_weights))
+        call("IDAWFtolerances", "ipp", memory, address(error_weights))
         call("IDASetLinearSolver", "ippp", memory, linear, matrix)
         call("IDASetJacFn", "ipp", memory, address(_jacobian))
         call("IDASetMaxErrTestFails", "ipi", memory, 30)
@@ -172,11 +160,6 @@ def _residual(time: float, y: Pointer, slopes: Pointer, residual: Pointer, c: _S
 
 
 @kernel
-def _weights(y: Pointer, weights: Pointer, c: _Session) -> CInt:
-    return weigh(c.stepping, c.elements(y), c.elements(weights))
-
-
-@kernel
 def _jacobian(
     time: float,
     shift: float,
@@ -194,11 +177,4 @@ def _jacobian(
         return not factorise(c.factors, 0.0, -1.0)
     for i in range(s.jacobian.size):
         c.matrix[c.places[i]] = c.entries[i]
-    return 0
-
-
-@kernel
-def _solve(solver: _LinearSolver, matrix: Pointer, solution: Pointer, right: Pointer) -> CInt:
-    c = solver.content
-    solve(c.factors, c.elements(right), c.elements(solution))
     return 0
