@@ -1,6 +1,7 @@
 """Runs us and the peers side by side: `python -m benchmarks [NAME...] [--quick]`."""
 
 import argparse
+import compileall
 import importlib
 import os
 import platform
@@ -8,7 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from benchmarks.harness import CORPORA
+from tests.corpora import CORPORA, ROOT
 
 NAMES = sorted(
     path.stem for path in Path(__file__).parent.glob("*.py") if "\ndef run(" in path.read_text()
@@ -25,6 +26,8 @@ def main():
         parser.error(f"no such benchmark: {', '.join(sorted(unknown))}")
     if not CORPORA.exists():
         sys.exit(f"{CORPORA} is absent: set SBMLFORGE_CORPORA to the folder of the public corpora")
+    for package in ("generated", "runtime"):  # as an install does, and as the peers have it
+        compileall.compile_dir(ROOT / package, quiet=1)
     if len(options.names) == 1:
         print(f"# {options.names[0]}", flush=True)
         for row in importlib.import_module(f"benchmarks.{options.names[0]}").run(options.quick):
