@@ -213,3 +213,21 @@ def test_amounts_are_rounded_with_a_warning():
 def test_delays_are_refused_by_name():
     with pytest.raises(UnsupportedError, match=r"the delay function"):
         sample(network({"X": 5}, "X -> : delay(X, 1)"), "X", 1)
+
+
+@pytest.mark.parametrize("reaction", ["X + X -> : X^2", "X + X -> : 5"])
+def test_no_amount_turns_negative(reaction):
+    with pytest.warns(SbmlforgeWarning, match="'R0' is above zero when too few reactants"):
+        assert (sample(network({"X": 5}, reaction), "X", 30, runs=20) == 1).all()
+
+
+def test_a_number_can_be_the_backward_propensity():
+    assert_moments(sample(network({"X": 0}, "X <-> : 2 * (X - 10)"), "X", 8), 10, 10)
+
+
+def test_each_run_starts_with_an_empty_queue():
+    """The last delayed event of one run is still waiting at its end."""
+    events = [event("X >= 1", "1", n="n + 1"), event("X >= 1", X="0")]
+    document = network({"X": 0}, "-> X : 3", parameters=[variable("n", 0)], events=events)
+    document.model.events[0].use_values_from_trigger_time = False
+    assert_moments(sample(document, "n", 3), 6, 6)

@@ -2,17 +2,18 @@
 
 import math
 
+from ..cascade import SETTLED, Queue, cross, next_stop, settle
 from ..graph import TIME
-from ..layout import FIRST
 from ..native import Floats, Ints, Struct, kernel, reinterpret
 from ..tape import Code, prepare
 from .flow import Flow, flow_step, flow_to
 
-# Why `advance` returned.
-FINISHED, PAUSED, RUN_ENDED, TRIGGERED, SWITCHED, STOPPED, BAD_PROPENSITY, STALLED = range(8)
+# Why `follow` returned. `advance` deals with the last three itself.
+FINISHED, PAUSED, BAD_PROPENSITY, STALLED, RUN_ENDED, SWITCHED, EVENT_DUE = range(7)
 
 _GOLDEN = 0x9E3779B97F4A7C15
 _UNIT = 2.0**-53
+_SLACK = 1e-9  # for the rounding of fractional stoichiometries
 
 
 class Chain(Struct):
@@ -33,21 +34,27 @@ class Chain(Struct):
     amounts: Code
     amounts_vary: int
     changes: Floats
+    starved: Ints
+    """Whether each channel was ever chosen with too few reactants."""
     outputs: Code
-    conditions: Code
-    holding: Floats
-    """The conditions as Python last saw them."""
+    queue: Queue
+    has_events: int
     watches: Code
+    watches_sides: int
+    """Whether the watches end with the sides of the triggers' equalities."""
     before: Floats
     flow: Flow
     flows: int
 
     key: int
     generator: Ints
-    states: int
+    inputs: int
     initial: Floats
-    start: float
-    has_events: int
+    """The first `inputs` values at the start of a run."""
+    origin: Queue
+    """The events at the start of a run."""
+    violated: Floats
+    """When each constraint first failed, over all runs, or NaN."""
     times: Floats
     rows: int
     table: Floats
@@ -96,10 +103,18 @@ def begin_run(c: Chain) -> None:
     stream = mix(c.key + mix(c.run + 1))
     for i in range(4):
         c.generator[i] = mix(stream + (i + 1) * _GOLDEN)
-    for i in range(c.states):
-        c.values[FIRST + i] = c.initial[i]
-    c.time = c.start
-    c.values[TIME] = c.start
+    for i in range(c.inputs):
+        c.values[i] = c.initial[i]
+    q = c.queue
+    for i in range(q.events):
+        q.triggers[i] = c.origin.triggers[i]
+    q.count = c.origin.count
+    for i in range(q.count * q.width):
+        q.waiting[i] = c.origin.waiting[i]
+    for i in range(q.conditions.size - q.events):
+        q.violated[i] = c.origin.violated[i]
+    q.random = c.generator[0]
+    c.time = c.values[TIME]
     c.flow.step = 0.0
     c.row = 0
 
@@ -147,7 +162,14 @@ def fire(c: Chain) -> int:
     channel = node - c.leaves
     if c.amounts_vary:
         compute(c.amounts, values, c.changes)
-    for i in range(c.change_starts[channel], c.change_starts[channel + 1]):
+    first = c.change_starts[channel]
+    last = c.change_starts[channel + 1]
+    for i in range(first, last):
+        # To pass over a firing is the same as to give it no propensity.
+        if values[c.change_cells[i]] + c.changes[i] < -_SLACK and c.changes[i] < 0:
+            c.starved[channel] = 1
+            return int(c.groups[channel])
+    for i in range(first, last):
         values[c.change_cells[i]] += c.changes[i]
     return int(c.groups[channel])
 
@@ -195,7 +217,7 @@ def write_rows(c: Chain, before: float) -> None:
 
 @kernel
 def follow(c: Chain) -> int:
-    """Go on with the present run, until it ends or there is work for Python."""
+    """Go on with the present run, until it ends, fails, pauses or meets a jump."""
     values = c.values
     end = c.times[c.rows - 1]
     horizon = min(end, c.stop)
@@ -239,10 +261,10 @@ def follow(c: Chain) -> int:
         if fires and c.tree[1] > 0:
             group = fire(c)
             group = 0 if c.flows else group
-            if c.has_events and differs(c.conditions, values, c.holding, c.scratch):
-                return TRIGGERED
+            if c.has_events and differs(c.queue.conditions, values, c.queue.holding, c.scratch):
+                return EVENT_DUE
         elif target >= c.stop:
-            return STOPPED
+            return EVENT_DUE
     c.flow.time = c.time
     c.flow.loaded = c.time
     write_rows(c, math.inf)
@@ -250,25 +272,39 @@ def follow(c: Chain) -> int:
 
 
 @kernel
-def advance(c: Chain) -> int:
-    """Do the runs up to `last`. With events, Python starts each of them."""
+def refresh(c: Chain) -> None:
+    """Compute what stays the same until the next event."""
     values = c.values
     prepare(reinterpret(Code, c.codes[0]), values)
     prepare(c.amounts, values)
     prepare(c.outputs, values)
-    prepare(c.conditions, values)
     prepare(c.watches, values)
     prepare(c.flow.rates, values)
     compute(c.amounts, values, c.changes)
-    compute(c.conditions, values, c.holding)
+    c.stop = next_stop(c.queue, c.times, c.rows)
+
+
+@kernel
+def advance(c: Chain) -> int:
+    """Do the runs up to `last`. After a pause, the queue may be yet to settle."""
+    q = c.queue
+    q.values = c.values
+    refresh(c)
     while True:
         status = follow(c)
-        if status != RUN_ENDED:
+        if status < RUN_ENDED:
             return status
-        c.run += 1
-        if c.run == c.last:
-            return FINISHED
-        if c.has_events:
-            return RUN_ENDED
-        begin_run(c)
-        c.budget -= c.rows
+        if status == RUN_ENDED:
+            for i in range(q.conditions.size - q.events):
+                if q.violated[i] == q.violated[i] and not c.violated[i] <= q.violated[i]:
+                    c.violated[i] = q.violated[i]
+            c.run += 1
+            if c.run == c.last:
+                return FINISHED
+            begin_run(c)
+            c.budget -= c.rows
+        elif status == SWITCHED and c.watches_sides:
+            cross(q, c.before[c.watches.size - q.sides :])
+        if c.has_events and settle(q) != SETTLED:
+            return PAUSED
+        refresh(c)

@@ -14,7 +14,7 @@ import numpy as np
 from ...errors import ArgumentError, SbmlforgeWarning
 from ...math import Math
 from ..compiled import CompiledSystem, Outputs
-from ..native import Floats
+from ..native import Floats, Ints
 from ..options import Options
 from ..run import Run, Snapshot, check_output_size
 from .channels import Channels
@@ -45,6 +45,7 @@ class Gillespie:
         sampler = self.sampler(run, self._prepare(run, times), outputs, _key(seed))
         table: Floats = sampler.sample(range(1))[0]
         run.restore(sampler.snapshot())
+        self._warn_of_starved(sampler.starved)
         return table
 
     def ensemble(
@@ -70,13 +71,25 @@ class Gillespie:
                 progress(done, runs)
 
         chunks = workers.split(runs, -(-runs // _PROGRESS_STEPS) if progress else None)
-        parts = workers.map(_sample, job, chunks, count)
-        earliest = np.fmin.reduce([violated for _, violated in parts])
+        tables, violated, starved = zip(*workers.map(_sample, job, chunks, count), strict=True)
+        earliest = np.fmin.reduce(violated)
         run.restore(job.start._replace(events=job.start.events._replace(violated=earliest)))
-        return np.concatenate([table for table, _ in parts])
+        self._warn_of_starved(np.max(starved, axis=0))
+        return np.concatenate(tables)
 
     def sampler(self, run: Run, times: Floats, outputs: Outputs, key: int) -> Sampler:
         return Sampler(self._channels, run, times, self._compiled.outputs(outputs), key)
+
+    def _warn_of_starved(self, starved: Ints) -> None:
+        labels = [self._channels.channels[index].label for index in np.flatnonzero(starved)]
+        if labels:
+            others = f" (and of {len(labels) - 1} more)" if labels[1:] else ""
+            warnings.warn(
+                f"The propensity of {labels[0]}{others} is above zero when too few reactants are "
+                "left. It was taken as zero then, so that no amount turns negative.",
+                SbmlforgeWarning,
+                stacklevel=4,
+            )
 
     def _prepare(self, run: Run, times: Sequence[float] | Floats) -> Floats:
         """Check the times, and make the amounts whole."""
@@ -128,9 +141,9 @@ class _Job:
     sampler: Sampler | None = field(default=None, init=False)
 
 
-def _sample(job: _Job, runs: range) -> tuple[Floats, Floats]:
+def _sample(job: _Job, runs: range) -> tuple[Floats, Floats, Ints]:
     if job.sampler is None:
         run = Run(job.method._compiled, job.options)
         run.restore(job.start)
         job.sampler = job.method.sampler(run, job.times, job.outputs, job.key)
-    return job.sampler.sample(runs), job.sampler.violated
+    return job.sampler.sample(runs), job.sampler.violated, job.sampler.starved

@@ -1,4 +1,4 @@
-"""Drives the compiled loop, and does what it hands back: events, constraints and failures."""
+"""Drives the compiled loop, and words its failures."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ import numpy as np
 from ..errors import SimulationError
 from ..event_queue import EventQueue
 from ..graph import TIME
-from ..layout import FIRST
 from ..native import Floats, direct
 from ..program import Program
 from ..run import Run, Snapshot
@@ -34,11 +33,13 @@ class Sampler:
         self._queue = EventQueue(self._events, run.memory)
         values = run.memory.fit()
         self._start = run.save()
+        origin = EventQueue(self._events, run.memory)
+        origin.restore(self._start.events)
         self.violated = self._start.events.violated.copy()
         """When each constraint first failed, over all trajectories, or NaN."""
-        sides = list(self._events.sides)
-        self._watches_sides = bool(sides) and channels.watches.nodes[-len(sides) :] == sides
-        size, states = len(channels.flow), len(run.compiled.states)
+        self.starved = np.zeros(len(channels.channels), np.int64)
+        """Whether each channel was ever kept from firing by a lack of reactants."""
+        sides, size = list(self._events.sides), len(channels.flow)
         conditions, watches = self._events.conditions, channels.watches
         flow = Flow(
             values=values,
@@ -60,16 +61,18 @@ class Sampler:
             amounts=channels.amounts.code,
             changes=np.zeros(len(channels.amounts)),
             outputs=outputs.code,
-            conditions=conditions.code,
-            holding=np.zeros(len(conditions)),
+            starved=self.starved,
+            queue=self._queue.native,
             watches=watches.code,
+            watches_sides=bool(sides) and watches.nodes[-len(sides) :] == sides,
             before=np.zeros(len(watches)),
             flow=flow,
             key=key,
             generator=np.zeros(4, np.int64),
-            states=states,
-            initial=values[FIRST : FIRST + states].copy(),
-            start=run.time,
+            inputs=run.compiled.initial.inputs,
+            initial=self._start.values,
+            origin=origin.native,
+            violated=self.violated,
             has_events=len(conditions) > 0,
             times=times,
             rows=len(times),
@@ -84,36 +87,18 @@ class Sampler:
         c.last = runs.stop
         cost = channels.programs[0].cost + len(self._events.conditions) + 20
         c.budget = budget = max(1, _WORK_PER_CALL // (cost * (50 if channels.flows else 1)))
-        advance = direct(chain.advance)
-        status = chain.RUN_ENDED
-        while status != chain.FINISHED:
-            if status == chain.RUN_ENDED:
-                self._begin()
-            if status == chain.SWITCHED and self._watches_sides:
-                self._queue.cross(c.before)
-            self._queue.settle()
-            c.values = c.flow.values = self._run.memory.fit()
-            c.stop = self._queue.next_stop(c.times)
-            status = advance(c.address)
-            if status in (chain.PAUSED, chain.FINISHED):
-                self._count()
-                c.budget = budget
-            elif status in (chain.BAD_PROPENSITY, chain.STALLED):
-                raise self._failure(status)
-        self._note_violations()
-        return table
-
-    def _begin(self) -> None:
-        c, start, queue = self._chain, self._start, self._queue
-        self._note_violations()
-        inputs = self._run.compiled.initial.inputs
-        c.values[:inputs] = start.values[:inputs]
+        c.values = c.flow.values = self._run.memory.fit()
+        self._queue.restore(self._start.events)
         direct(chain.begin_run)(c.address)
-        queue.restore(start.events, int(c.generator[0]))
-
-    def _note_violations(self) -> None:
-        if len(self.violated):
-            self.violated = np.fmin(self.violated, self._queue.native.violated)
+        while True:
+            self._queue.settle()
+            status = direct(chain.advance)(c.address)
+            if status in (chain.BAD_PROPENSITY, chain.STALLED):
+                raise self._failure(status)
+            self._count()
+            if status == chain.FINISHED:
+                return table
+            c.budget = budget
 
     def _count(self) -> None:
         calls, channels = self._chain.calls, self._channels

@@ -42,6 +42,9 @@ def split(
     """
     factors, divisors = _factors(graph, rate)
     signed = [factor for factor in factors if not _is_positive(graph, factor)]
+    moving = [factor for factor in factors if graph.varies[factor] & ON_STATE]
+    if not signed and len(moving) == 1 and graph.nodes[moving[0]][0] == SUB:
+        signed = moving  # with no `X` beside it, `X - 1` counts no pairs
     if not signed:
         return rate, ZERO
     gains, losses = _terms(graph, signed[0])
