@@ -203,3 +203,23 @@ def test_a_species_with_a_varying_stoichiometry_is_in_no_law():
     product = doc.model.reactions["R1"].products[0]
     product.id, product.constant = "n", False
     assert sf.Simulator(doc).conservation_laws().rows == []
+
+
+def test_a_rate_that_fades_with_time_settles():
+    state = sf.steady_state(odes("x' = 1 / (1 + time)^2", x=0))
+    assert state["x"] == approx(1, rel=1e-6)
+
+
+def test_first_order_steps_need_no_integration():
+    """A pulse goes round this ring for longer than the solver would follow it."""
+    n = 500
+    reactions = [f"R{i}: S{i} -> S{(i + 1) % n}; S{i}" for i in range(n)]
+    ring = document(*reactions, species={f"S{i}": float(i == 0) for i in range(n)})
+    run = sf.Simulator(ring).new_run()
+    assert find_steady_state(run)
+    assert run.state == approx(np.full(n, 1 / n))
+
+
+def test_a_linear_model_that_grows_is_not_taken_to_settle():
+    with pytest.warns(SbmlforgeWarning, match="not seen to settle"):
+        assert not sf.steady_state(odes("x' = 2 * y - x", "y' = x - y", x=1, y=1)).stable

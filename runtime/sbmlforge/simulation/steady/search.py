@@ -11,6 +11,7 @@ from sbmlforge_bindings.support.tree import Number
 
 from ...errors import Error
 from ..errors import SimulationError
+from ..graph import JUMPS
 from ..run import Run
 from .newton import LARGEST_DENSE, Newton, Vector
 from .undelayed import undelayed_run
@@ -81,6 +82,9 @@ class _Search:
             return True
         start, time, origin = run.save(), run.time, run.state
         root = self._root(origin) if self._autonomous else None
+        if root is not None and confirm and self._has_one_attractor():
+            run.state = root
+            return True
         if root is None or confirm:
             problem = self._follow(_STEPS_TO_FIND if root is None else _STEPS_TO_CONFIRM)
             if problem is None:
@@ -95,6 +99,25 @@ class _Search:
         run.restore(start)
         run.state = root
         return False
+
+    def _has_one_attractor(self) -> bool:
+        """Whether an isolated root is sure to be reached, as in a network of first-order steps.
+
+        The rates must be linear, and no state may feed the others faster than it decays. Then no
+        eigenvalue but zero lies on or beyond the imaginary axis, by Gershgorin's theorem.
+        """
+        run, compiled = self._run, self._run.compiled
+        varies = compiled.graph.varies
+        if (
+            compiled.unknowns
+            or compiled.has_delays
+            or compiled.system.constraints  # they may fail on the way
+            or any(varies[node] & JUMPS for node in compiled.rates.nodes)
+            or any(varies[node] for node in compiled.jacobian.program.nodes)
+        ):
+            return False
+        matrix = _jacobian(run, run.state)
+        return bool(np.all(abs(matrix).sum(axis=0) <= -2 * (1 + 1e-14) * matrix.diagonal()))
 
     def _equations(self) -> Run:
         """A run at the current state whose rates are zero at the steady states."""
@@ -184,6 +207,9 @@ class _Search:
         run = self._equations()
         with np.errstate(all="ignore"):
             explained = abs(_jacobian(run, y)) @ self._tolerance(y)
+        if run.compiled.depends_on_time:
+            # A rate that fades with time is never quite zero, but has too little left to add.
+            explained += self._tolerance(y) / max(run.time, HORIZON)
         return bool(np.all(np.abs(run.rates(y)) <= np.nan_to_num(explained, nan=np.inf)))
 
     def _shortest_time_scale(self) -> float:
