@@ -139,3 +139,9 @@ def test_a_stochastic_ensemble(simulator):
     assert (ensemble(1).values == result.values).all()
     assert (ensemble(2).values != result.values).any()
     assert simulator.simulate(end=2, steps=2, method="ssa").values.shape == (3, 2)
+
+
+@pytest.mark.parametrize("arguments", [{"changes": [("k", 1)]}, {"select": 3}])
+def test_arguments_of_the_wrong_kind(simulator, arguments):
+    with pytest.raises(ArgumentError, match="such as"):
+        simulator.simulate(end=1, **arguments)

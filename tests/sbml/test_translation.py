@@ -252,3 +252,16 @@ def test_an_unknown_package_is_refused_only_if_it_is_required():
     close(course(edited("<sbml ", f'<sbml {package}="false" '), "k"), 0.5)
     with pytest.raises(UnsupportedError, match="'qual'"):
         sf.Simulator(edited("<sbml ", f'<sbml {package}="true" '))
+
+
+@pytest.mark.parametrize("rule", ["cell = v", "0 = cell - v"])
+def test_a_size_that_follows_an_event_keeps_the_amounts(rule):
+    doc = document(
+        species={"S": 2},
+        parameters={"v": 2},
+        size=None,
+        rules=[rule, "S' = 0"],
+        events=[event("time > 1", v="4")],
+    )
+    doc.model.compartments["cell"].constant = False
+    close(course(doc, "S"), 4)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
@@ -229,7 +229,8 @@ class Simulator:
     def _columns(self, select: Selection | None, amounts: bool = False) -> list[str]:
         if select is None:
             return self.translation.default_selection(amounts=amounts)
-        return [select] if isinstance(select, str) else list(select)
+        several = isinstance(select, Iterable) and not isinstance(select, str)
+        return list(select) if several else [select]  # type: ignore[list-item]
 
     def _outputs(self, columns: list[str]) -> Program:
         last = self._last_outputs

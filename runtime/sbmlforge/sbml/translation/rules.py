@@ -28,7 +28,8 @@ class Rules:
     def __init__(self, model: Model, scope: Scope) -> None:
         self._scope = scope
         self._setters: dict[str, SBase] = {}
-        self._assignment_rules: list[AssignmentRule] = []
+        self._links: list[tuple[Math, str | None]] = []
+        """The math of each assignment rule with its variable, and of each algebraic rule."""
         self.assignments: dict[str, Math] = {}
         self.rates: dict[str, Math] = {}
         self.initials: dict[str, Math] = {}
@@ -65,7 +66,7 @@ class Rules:
             raise scope.inspector.fault(rule, problem)
         self._setters[id_] = rule
         if isinstance(rule, AssignmentRule):
-            self._assignment_rules.append(rule)
+            self._links.append((math, id_))
             self.assignments[id_] = scope.expression(math, rule)
         else:
             self.rates[id_] = scope.expression(math, rule)
@@ -100,6 +101,7 @@ class Rules:
         for rule in rules:
             math = scope.inspector.math(rule)
             if math is not None:
+                self._links.append((math, None))
                 residual = scope.expression(math, rule)
                 self.equations.append(Equation(residual, f"0 = {_abridged(str(math))}"))
                 free.update(id_ for id_ in sorted(math.names()) if self._is_free(id_))
@@ -120,15 +122,16 @@ class Rules:
         return not self._scope.inspector.flag(obj, obj.constant, "constant", default)
 
     def moved_by_events(self) -> set[str]:
-        """The ids that an event sets, directly or through assignment rules."""
+        """The ids that an event sets, directly or through assignment or algebraic rules."""
         found = set(self.event_targets)
         if not found:
             return found
         readers: dict[str, list[str]] = {}
-        for rule in self._assignment_rules:
-            if rule.math is not None and rule.variable:
-                for id_ in rule.math.names():
-                    readers.setdefault(id_, []).append(rule.variable)
+        for math, variable in self._links:
+            names = math.names()
+            moved = [variable] if variable else self.unknowns.intersection(names)
+            for id_ in names:
+                readers.setdefault(id_, []).extend(moved)
         stack = list(found)
         while stack:
             new = [id_ for id_ in readers.get(stack.pop(), ()) if id_ not in found]

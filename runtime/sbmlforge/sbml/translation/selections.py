@@ -66,6 +66,8 @@ class Translation:
 
     def checked_changes(self, changes: Mapping[str, float] | None) -> dict[str, float]:
         """`changes` as numbers, if they make sense."""
+        if not isinstance(changes, Mapping | None):
+            raise ArgumentError(f"changes must be a dict such as {{'k1': 2}}, not {changes!r}")
         checked: dict[str, float] = {}
         for name, value in (changes or {}).items():
             if name not in self._ids:
