@@ -49,7 +49,7 @@ def test_the_generator_imports_neither_bindings_nor_runtime():
 
 
 def test_simulation_knows_no_xml():
-    own = ("simulation", "math", "errors", "parallel", "_extras", "_csv")
+    own = ("simulation", "math", "errors", "parallel", "drawing", "_extras", "_csv")
     support = ("tree", "errors", "atomic")
     allowed = {
         *("numpy", "scipy", "llvmlite", "matplotlib", "pandas"),

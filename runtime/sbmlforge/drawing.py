@@ -47,10 +47,16 @@ def fit_margins(figure: Figure) -> None:
     TightLayoutEngine(pad=0.6).execute(figure)
 
 
-def save(figure: Figure, path: str | os.PathLike[str]) -> None:
+def picture_format(path: str | os.PathLike[str]) -> str:
+    """The format that a file's suffix stands for."""
     kind = Path(path).suffix[1:].lower()
     if kind not in FORMATS:
         raise ArgumentError(f"cannot tell the format of {os.fspath(path)}: use .png, .svg or .pdf")
+    return kind
+
+
+def save(figure: Figure, path: str | os.PathLike[str]) -> None:
+    kind = picture_format(path)
     with replacing(path) as temporary:
         figure.savefig(temporary, format=kind, dpi=DPI, metadata=_UNDATED.get(kind))
 

@@ -18,7 +18,8 @@ def rows(text):
 
 
 def test_simulate_prints_only_the_table(cli):
-    options = ["--end", 2, "--steps", 4, "--select", "[S],v_in", "--select", "E", "--set", "v_in=1"]
+    options = ["--end", 2, "--steps", 4, "--select", "[S],v_in", "--select", "E"]
+    options += ["--set", "v_in=2,v_in=1"]
     outcome = cli("simulate", ENZYME, *options)
     table = rows(outcome.out)
     assert (outcome.status, outcome.err, len(table)) == (0, "", 6)

@@ -57,13 +57,12 @@ def command(
 ) -> None:
     """Compute a model's time course, as a CSV table."""
     from .._extras import require
+    from ..drawing import picture_format
     from ..sbml.simulator import Simulator, SolverSettings
 
     selection, values = parse_selection(select), parse_changes(changes)
     if plot is not None:  # before a run that may be long
         require("plot", "Plotting")
-        from ..simulation.result_plot import picture_format
-
         picture_format(plot)
     settings = SolverSettings(rtol=rtol, atol=atol, max_step=max_step)
     if max_steps is not None:

@@ -22,7 +22,7 @@ SelectOption = Annotated[
 ]
 SetOption = Annotated[
     list[str] | None,
-    typer.Option("--set", metavar="NAME=VALUE", help="Change an initial value. May be repeated."),
+    typer.Option("--set", metavar="NAME=VALUE", help="New initial values, separated by commas."),
 ]
 OutputOption = Annotated[
     Path | None,
@@ -58,7 +58,7 @@ def parse_selection(values: Sequence[str] | None) -> list[str] | None:
 def parse_changes(values: Sequence[str] | None) -> dict[str, float]:
     """The new values in some `--set` options."""
     changes = {}
-    for change in values or ():
+    for change in (part for value in values or () for part in value.split(",")):
         name, _, value = change.partition("=")
         try:
             changes[name.strip()] = float(value)
