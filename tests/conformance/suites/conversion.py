@@ -16,7 +16,7 @@ FOLDER = semantic.FOLDER
 KNOWN_FAILURES = {}
 VERSIONS = [(2, 1), (2, 2), (2, 3), (2, 4), (2, 5), (3, 1), (3, 2)]
 
-cases = semantic.cases
+cases = semantic.numbers
 
 
 def check(case):

@@ -11,18 +11,24 @@ from tests.corpora import CORPORA
 
 TITLE = "SBML Test Suite, semantic cases"
 FOLDER = CORPORA / "semantic"
-KNOWN_FAILURES = {
-    "01399": 'only its L2V5 file lacks the fast="true" that the table assumes; the others pass',
-}
+KNOWN_FAILURES = {"01399-sbml-l2v5": 'this file lacks the fast="true" that the table assumes'}
 SOLVER = {"rtol": 1e-10, "atol": 1e-14}
 
 
-def cases():
+def numbers():
     return sorted(folder.name for folder in FOLDER.iterdir() if folder.is_dir())
 
 
+def cases():
+    """A faulty file is a case of its own, so that it hides nothing in the other versions."""
+    return sorted([*numbers(), *KNOWN_FAILURES])
+
+
 def models(case):
-    return sorted((FOLDER / case).glob(f"{case}-sbml-l[23]v?.xml"))
+    if case in KNOWN_FAILURES:
+        return [FOLDER / case.partition("-")[0] / f"{case}.xml"]
+    paths = sorted((FOLDER / case).glob(f"{case}-sbml-l[23]v?.xml"))
+    return [path for path in paths if path.stem not in KNOWN_FAILURES]
 
 
 def check(case):
@@ -30,7 +36,7 @@ def check(case):
     assert paths, "the case has no Level 2 or 3 file"
     for path in paths:
         try:
-            check_model(case, path)
+            check_model(path.parent.name, path)
         except Exception as error:
             error.add_note(f"in {path.name}")
             raise
