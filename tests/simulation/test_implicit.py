@@ -76,8 +76,9 @@ def test_a_large_system_is_solved_whether_or_not_its_pivots_are_on_the_diagonal(
         np.testing.assert_allclose(course(large, TIMES, "x1"), 1 - np.exp(-2 * TIMES), atol=1e-7)
 
 
-def test_a_fast_equilibrium_is_kept_while_a_slow_reaction_drains_it():
-    reactions = [reaction("f", "a - 3 * b", True, a=-1, b=1), reaction("s", "b", b=-1)]
+@pytest.mark.parametrize("k", [1e-14, 1, 1e9])
+def test_a_fast_equilibrium_is_kept_while_a_slow_reaction_drains_it(k):
+    reactions = [reaction("f", f"{k} * (a - 3 * b)", True, a=-1, b=1), reaction("s", "b", b=-1)]
     drained = system({"a": 4, "b": 0}, reactions=reactions)
     np.testing.assert_allclose(course(drained, TIMES, "b"), np.exp(-TIMES / 4), 1e-7)
 

@@ -134,6 +134,12 @@ def test_the_rows_of_a_long_table_survive_the_pauses():
     np.testing.assert_allclose(course(decay, times, "x + time"), np.exp(-times) + times, 1e-7)
 
 
+def test_a_rate_that_switches_without_end_is_named():
+    sliding = system({"x": 1}, rates={"x": "piecewise(-1, x > 0, 1)"})
+    with pytest.raises(SimulationError, match="rate of 'x' if it switches back and forth"):
+        course(sliding, TIMES, "x", max_steps=5000)
+
+
 def test_a_state_without_a_value_is_named():
     with pytest.raises(SimulationError, match="time 0: 'x' is NaN"):
         course(system(rates={"x": "1"}), TIMES, "x")

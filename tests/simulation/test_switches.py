@@ -67,9 +67,40 @@ def test_a_branch_is_never_evaluated_beyond_its_switch():
     assert course(ending, [5], "x") == pytest.approx(2 / 3, rel=1e-6)
 
 
-def test_a_smooth_bell_is_not_passed_over():
-    bell = system({"x": 0}, rates={"x": "exp(-((time - 70) / 0.5)^2)"})
-    assert course(bell, [100], "x") == pytest.approx(0.5 * math.sqrt(math.pi), rel=1e-6)
+@pytest.mark.parametrize(
+    ("rate", "area"),
+    [
+        ("exp(-((time - 70) / 0.001)^2)", 0.001 * math.sqrt(math.pi)),
+        ("exp(-((time^2 - 4900) / 70)^2)", 0.5 * math.sqrt(math.pi)),
+        ("tanh(1000 * (time - 37.3)) - tanh(1000 * (time - 37.4))", 0.2),
+        ("(time - 37.3) / abs(time - 37.3) - (time - 37.31) / abs(time - 37.31)", 0.02),
+        ("piecewise(1, y > 50 && y < 50.1, 0)", math.sqrt(100.2) - 10),
+        ("piecewise(1, abs(y - 51) < 1, 0)", math.sqrt(104) - 10),
+    ],
+)
+def test_other_spellings_of_a_pulse_are_not_passed_over(rate, area):
+    pulsed = system({"x": 0, "y": 0}, rates={"x": rate, "y": "time"})
+    assert course(pulsed, [10.001, 100], "x")[1] == pytest.approx(area, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("trigger", "count"),
+    [
+        ("abs(x - 0.5) < 1e-6", 6),
+        ("(x - 0.5)^2 < 1e-12", 6),
+        ("1 / x > 1e6", 6),
+        ("x > 0.999999", 3),
+        ("(time - 1) * (time - 1.001) * (time - 1.002) > 0", 2),
+    ],
+)
+def test_a_trigger_that_a_curve_only_touches(trigger, count):
+    rates = {} if "time" in trigger else {"x": "v", "v": "-x"}
+    swing = system(
+        {"x": 0.1, "v": math.sqrt(0.99), "n": 0},
+        rates=rates,
+        events=[event(trigger, {"n": "n + 1"})],
+    )
+    assert course(swing, [6 * math.pi], "n") == count
 
 
 def test_outputs_at_a_switch_follow_the_formula_exactly():

@@ -19,7 +19,7 @@ from .lowering import Lowering
 from .program import Program
 from .sparse import SparseProgram
 from .system import Reaction, System
-from .watches import Watches, find_watches
+from .watches import Watches, find_watches, find_windows
 
 if TYPE_CHECKING:
     from .implicit import ImplicitSystem
@@ -173,11 +173,14 @@ class CompiledSystem:
 
     @_OnFirstUse
     def watches(self) -> list[tuple[Watches, Program]]:
-        """Those that can be foreseen, and those that are checked after each step."""
+        """Those that can be foreseen, those that are checked after each step, and the windows."""
         graph = self.graph
         rates = dict(enumerate(self.rate_nodes, FIRST))
         clocks = {cell: rate for cell, rate in rates.items() if not graph.varies[rate]}
         equations = self.residual_nodes + [self.node(r.id) for r in self.layout.fast]
-        ahead, behind = find_watches(graph, self.rate_nodes, equations, self.events.watched, clocks)
+        ahead, behind = find_watches(
+            graph, self.rate_nodes, equations, self.events.watched, clocks, rates
+        )
         behind.nodes.extend(self.events.sides)
-        return [(watches, Program(graph, watches.nodes)) for watches in (ahead, behind)]
+        windows = Watches(find_windows(graph, self.rate_nodes), 0, True)
+        return [(watches, Program(graph, watches.nodes)) for watches in (ahead, behind, windows)]

@@ -21,6 +21,7 @@ _NEGLIGIBLE = 1e-4  # of the tolerance
 _NEAR = 100.0
 _GUESSES = (1.0, 0.1, 10.0, -1.0, 1e-6, 1e6)
 _DAMPING = [0.5**power for power in range(40)]
+_LEAST_PACE = 1e9  # at which a fast reaction returns to its equilibrium
 _HOP = 1e-10
 
 
@@ -186,13 +187,16 @@ class Consistency:
         return bool(report["tcur"][-1] >= duration)
 
     def _find_slopes(self) -> Floats:
-        """The slopes that keep the conditions met."""
+        """The slopes that keep the conditions met. Chooses the fast reactions' speed too."""
         slow = self._memory.evaluate(self._system.slow_rates)
         directions, by_vector = self._directions(), self._by_vector()
         drift = by_vector @ slow + _finite(self._memory.evaluate(self._system.by_time))
         matrix = by_vector @ directions
         fast = np.arange(self._equations, self._conditions)
-        matrix[fast, fast] -= 1 / SPEED_UP
+        paces = abs(matrix[fast, fast])
+        speed_up = max(SPEED_UP, _LEAST_PACE / paces[paces > 1e-40].min(initial=1.0))
+        self._memory.values[self._system.speed_up] = speed_up
+        matrix[fast, fast] -= 1 / speed_up
         speeds = -self._inverse(matrix) @ drift
         slopes: Floats = slow + directions @ speeds
         slopes[self._unknowns.stop :] = speeds[self._equations :]

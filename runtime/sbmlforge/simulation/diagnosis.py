@@ -11,7 +11,7 @@ import numpy as np
 from ..math import Math
 from .compiled import CompiledSystem
 from .errors import SimulationError, listed
-from .graph import TIME
+from .graph import JUMPS, ON_STATE, TIME
 from .layout import FIRST
 from .memory import Memory
 from .stepping import Stepping
@@ -40,6 +40,16 @@ def failure(
     return SimulationError(
         f"The simulation failed at time {time:.9g}: {cause}. {advice[0].upper()}{advice[1:]}.", time
     )
+
+
+def advice_on_steps(compiled: CompiledSystem) -> str:
+    """What to do about a run that takes too many steps."""
+    varies, mask = compiled.graph.varies, ON_STATE | JUMPS
+    rates = zip(compiled.states, compiled.rate_nodes, strict=True)
+    advice = "raise max_steps, or ask for more output times"
+    if switching := [name for name, rate in rates if varies[rate] & mask == mask]:
+        return f"smooth the rate of {listed(switching)} if it switches back and forth; or {advice}"
+    return advice
 
 
 def _trace(compiled: CompiledSystem, memory: Memory, stepping: Stepping) -> str:

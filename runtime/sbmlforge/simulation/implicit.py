@@ -38,6 +38,8 @@ class ImplicitSystem:
             [compiled.node(reaction.id) for reaction in layout.fast],
         )
 
+        self.speed_up = graph.input(SPEED_UP)
+        """The cell for that factor, which `consistency` raises for very slow rate laws."""
         residuals = [graph.sub(layout.slope(cell), rate) for cell, rate in enumerate(slow, FIRST)]
         residuals += compiled.residual_nodes
         for extent, move, speed in zip(layout.extents, moves, speeds, strict=True):
@@ -45,7 +47,7 @@ class ImplicitSystem:
             for cell, coefficient in move.items():
                 moved = graph.mul(coefficient, flux)
                 residuals[cell - FIRST] = graph.sub(residuals[cell - FIRST], moved)
-            residuals.append(graph.sub(graph.mul(graph.number(SPEED_UP), speed), flux))
+            residuals.append(graph.sub(graph.mul(self.speed_up, speed), flux))
         self.rates = Program(graph, residuals)
 
         self.shift = graph.input(0.0, ON_STATE)

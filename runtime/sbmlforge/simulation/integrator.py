@@ -101,10 +101,10 @@ class Integrator:
             if status == stepping.FINISHED:
                 return
             if status == stepping.TOO_MANY_STEPS:
-                raise self._failure(
-                    f"it took {s.max_steps:,} steps without reaching the next output time",
-                    "raise max_steps, or ask for more output times",
-                )
+                from .diagnosis import advice_on_steps
+
+                cause = f"it took {s.max_steps:,} steps without reaching the next output time"
+                raise self._failure(cause, advice_on_steps(self._compiled))
             if self._compiled.has_fast_reactions and self._crawls(times):
                 raise self._failure(
                     "the fast reactions hardly determine their equilibrium, so the steps stay tiny",
@@ -128,7 +128,7 @@ class Integrator:
             s.tolerances, s.bad_vector = np.ones(s.size), np.zeros(s.size)
             if not self.events.is_idle:
                 s.queue, s.has_events, s.handle = self.events.native, True, cascade.handle
-            s.ahead, s.behind = (
+            s.ahead, s.behind, s.windows = (
                 Watcher(
                     code=program.code,
                     restarting=watches.restarting,
@@ -176,7 +176,7 @@ class Integrator:
     def _restart(self) -> None:
         s = self._stepping
         s.time = s.reached = self._memory.values[TIME]
-        s.started = False
+        s.started = s.cut_short = False
         if self.delays:
             self.delays.mark(jump=self._jumped)
         self._must_restart = self._jumped = False

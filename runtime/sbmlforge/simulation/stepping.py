@@ -39,6 +39,7 @@ class Stepping(Struct):
     outputs: Code
     ahead: Watcher
     behind: Watcher
+    windows: Watcher
     rtol: float
     atol: float
     first_scale: int
@@ -66,6 +67,8 @@ class Stepping(Struct):
     """Everything up to this time is dealt with."""
     reached: float
     """The end of the solver's last step."""
+    cut_short: int
+    """Whether `reached` is a point within that step, at which the solver must start anew."""
     started: int
     """Zero while the vector is in `values` alone, and the solver knows nothing of it."""
     stop: float
@@ -223,6 +226,19 @@ def set_tolerances(s: Stepping) -> None:
 
 
 @kernel
+def check_windows(s: Stepping) -> None:
+    """If the last step passed over a window, end it where the window opens."""
+    windows = s.windows
+    changed_at(s, windows, s.reached)
+    for i in range(windows.code.size):
+        if abs(windows.after[i] - windows.before[i]) > 1:
+            s.reached = first_change(s, windows, s.time, s.reached)
+            s.cut_short = 1
+            return
+    copy(windows.after, windows.before, windows.code.size)
+
+
+@kernel
 def take_step(s: Stepping, limit: float) -> int:
     s.budget -= 1
     s.steps += 1
@@ -234,6 +250,7 @@ def take_step(s: Stepping, limit: float) -> int:
         status = 0
         if not s.started:
             set_tolerances(s)
+            execute(s.windows.code, s.values, s.windows.before)
             status = s.start(s.solver)
             s.started = 1
             s.stalled = 0
@@ -249,6 +266,8 @@ def take_step(s: Stepping, limit: float) -> int:
             s.time = s.reached  # even one float earlier is far outside the last step
             load(s, s.time)
             return STALLED
+        if s.windows.code.size and s.stalled == 1:
+            check_windows(s)
     if s.has_history:
         s.record(s)
     return 0
@@ -264,6 +283,7 @@ def follow(s: Stepping) -> int:
     prepare(s.scales, values)
     prepare(s.outputs, values)
     prepare(s.ahead.code, values)
+    prepare(s.windows.code, values)
     prepare(behind.code, values)
     execute(behind.code, values, behind.before)
     end = min(s.times[s.rows - 1], s.stop)
@@ -289,6 +309,9 @@ def follow(s: Stepping) -> int:
             values[TIME] = switch
             return SWITCHED
         if s.reached <= s.time:
+            if s.cut_short:
+                load(s, s.time)
+                return SWITCHED
             status = take_step(s, min(end, last))
             if status < 0:
                 return status
@@ -311,6 +334,7 @@ def restart(s: Stepping) -> None:
     s.time = s.values[TIME]
     s.reached = s.time
     s.started = 0
+    s.cut_short = 0
 
 
 @kernel
