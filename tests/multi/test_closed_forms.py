@@ -54,3 +54,11 @@ def test_two_site_ligand_fills_binomially():
     share = 1 / 1.3 * (1 - np.exp(-1.3 * result.time))
     expected = [(1 - share) ** 2, 2 * share * (1 - share), share**2]
     np.testing.assert_allclose(result.values.T, expected, rtol=1e-7, atol=1e-12)
+
+
+def test_a_stochastic_homodimer_needs_two_molecules():
+    """The one pair reacts at k / 2 * (2 / 2) * (1 / 2) in a volume of 2."""
+    spec = Spec("A(d)", {"A(d)": 2}, ["A(d) + A(d) -> A(d!1).A(d!1) 4"])
+    options = {"method": "ssa", "runs": 4000, "seed": 1, "changes": {"cell": 2}}
+    result = sf.simulate(spec.document(), end=1, steps=1, select="S0", **options)
+    assert (result["S0"][:, -1] == 2).mean() == pytest.approx(np.exp(-1), abs=0.03)

@@ -231,3 +231,7 @@ def test_each_run_starts_with_an_empty_queue():
     document = network({"X": 0}, "-> X : 3", parameters=[variable("n", 0)], events=events)
     document.model.events[0].use_values_from_trigger_time = False
     assert_moments(sample(document, "n", 3), 6, 6)
+
+
+def test_a_propensity_of_minus_zero_never_fires():
+    assert (sample(network({"X": 4}, "X + X -> : X * (X - 1)"), "X", 30, runs=5) == 0).all()

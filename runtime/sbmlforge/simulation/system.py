@@ -50,6 +50,8 @@ class Reaction:
     reversible: bool = False
     fast: bool = False
     """Whether it is at equilibrium at all times."""
+    propensity: Math | None = None
+    """What the stochastic method takes in place of the rate."""
 
 
 @dataclass(slots=True)

@@ -14,7 +14,8 @@ from ...errors import ModelError
 from ...simulation.system import System
 from .events import translate_constraints, translate_events
 from .faults import Inspector
-from .packages import core_model
+from .packages import core_model, uses
+from .pairs import count_pairs
 from .quantities import Quantities
 from .reactions import translate_reactions
 from .rules import Rules
@@ -26,7 +27,8 @@ __all__ = ["Translation", "translate"]
 
 def translate(source: Source) -> Translation:
     """The equations of an SBML document, flattened and expanded where it needs that."""
-    document = core_model(load(source, Document))
+    original = load(source, Document)
+    document = core_model(original)
     model = document.model
     if model is None:
         raise ModelError("the document has no model")
@@ -36,6 +38,8 @@ def translate(source: Source) -> Translation:
     system = System()
     quantities = Quantities(scope, rules, system)
     translate_reactions(model, quantities)
+    if uses(original, "multi"):
+        count_pairs(system, scope)
     system.events = translate_events(model, scope)
     system.constraints = translate_constraints(model, scope)
     system.equations = rules.equations

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import TypeVar
 
 from sbmlforge_bindings.sbml import Document, Model, SBase, SpeciesReference
@@ -12,6 +12,7 @@ from sbmlforge_bindings.support.objects import peek
 from sbmlforge_bindings.support.tree import Math
 
 from ...errors import ModelError, SbmlforgeWarning
+from ...simulation.errors import listed
 
 T = TypeVar("T", bound=SBase)
 
@@ -58,7 +59,6 @@ _CORE_ELEMENT = re.compile(
     r"(?:\{http://www\.(?:sbml\.org/sbml/level\d(?:/version\d)?(?:/core)?"
     r"|w3\.org/1998/Math/MathML)\})?([^{}]+)"
 )
-_NAMES_SHOWN = 5
 
 
 def describe(obj: SBase) -> str:
@@ -70,14 +70,6 @@ def describe(obj: SBase) -> str:
     if target:
         return f"{kind} for {target!r}"
     return f"{kind} {obj.id!r}" if obj.id else kind
-
-
-def listing(names: Iterable[str]) -> str:
-    """The first few of some names, quoted."""
-    unique = list(dict.fromkeys(names))
-    text = ", ".join(repr(name) for name in unique[:_NAMES_SHOWN])
-    more = len(unique) - _NAMES_SHOWN
-    return f"{text} and {more} more" if more > 0 else text
 
 
 class Inspector:
@@ -167,7 +159,8 @@ class Inspector:
 
     def warn(self) -> None:
         for assumption, names in self._assumptions.items():
-            warnings.warn(f"{assumption}, for {listing(names)}", SbmlforgeWarning, stacklevel=4)
+            unique = list(dict.fromkeys(names))
+            warnings.warn(f"{assumption}, for {listed(unique)}", SbmlforgeWarning, stacklevel=4)
 
 
 def _misspelt(name: str, known: Sequence[str]) -> str | None:

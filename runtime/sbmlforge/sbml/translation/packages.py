@@ -18,18 +18,18 @@ _EXTENDED_MATH = "l3v2extendedmath"
 def core_model(document: Document) -> Document:
     """The document itself, or its flattened and expanded form."""
     _refuse_unknown_packages(document)
-    if _uses(document, "comp"):
+    if uses(document, "comp"):
         from ...comp import flatten
 
         document = flatten(document)
-    if _uses(document, "multi"):
+    if uses(document, "multi"):
         from ...multi import expand
 
         document = expand(document)
     return document
 
 
-def _uses(document: Document, package: str) -> bool:
+def uses(document: Document, package: str) -> bool:
     """A model built in Python may use a package that it has not declared yet."""
     plugin = peek(document.model, package) if document.model else None
     return package in document.packages or (plugin is not None and not is_blank(plugin))

@@ -12,8 +12,8 @@ from sbmlforge_bindings.support.errors import suggestion
 from sbmlforge_bindings.support.tree import Apply, Math, Name, Symbol
 
 from ...errors import ArgumentError, ModelError, UnknownIdError
+from ...simulation.errors import listed
 from ...simulation.system import System
-from .faults import listing
 
 
 class SelectionError(UnknownIdError, ArgumentError):
@@ -84,7 +84,7 @@ class Translation:
         given = changes or ()
         missing = [id_ for id_ in self.missing if id_ not in given and f"[{id_}]" not in given]
         if missing:
-            others = f" Values are also missing for {listing(missing[1:])}." if missing[1:] else ""
+            others = f" Values are also missing for {listed(missing[1:])}." if missing[1:] else ""
             raise ModelError(f"{self.missing[missing[0]]}.{others}")
 
     def _unknown(self, name: str) -> SelectionError:

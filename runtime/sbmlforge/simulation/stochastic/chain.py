@@ -94,7 +94,7 @@ def uniform(s: Ints) -> float:
     s[0] ^= s[3]
     s[2] ^= shifted
     s[3] = (s[3] << 45) | (s[3] >> 19)
-    return ((bits >> 11) + 1) * _UNIT
+    return float((bits >> 11) + 1) * _UNIT
 
 
 @kernel
@@ -239,7 +239,7 @@ def follow(c: Chain) -> int:
             if not target > c.time and not fires:
                 return STALLED
         else:
-            target = c.time + exposure / c.tree[1]
+            target = c.time + exposure / abs(c.tree[1])  # X * (X - 1) is -0.0 without X
             fires = target < horizon
             target = target if fires else horizon
         switched = False

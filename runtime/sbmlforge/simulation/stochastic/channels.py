@@ -128,7 +128,7 @@ def _channels(compiled: CompiledSystem) -> list[Channel]:
         net: dict[Node, Node] = {}
         for name, coefficient in reaction.stoichiometry:
             net[cells[name]] = graph.add(net.get(cells[name], ZERO), compiled.node(coefficient))
-        forward, backward = compiled.node(reaction.id), ZERO
+        forward, backward = compiled.node(reaction.propensity or reaction.id), ZERO
         if reaction.reversible and net:
             start = start or Run(compiled)
             signs = dict(zip(net, start.evaluate(Program(graph, list(net.values()))), strict=True))

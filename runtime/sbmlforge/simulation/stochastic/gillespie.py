@@ -14,6 +14,7 @@ import numpy as np
 from ...errors import ArgumentError, SbmlforgeWarning
 from ...math import Math
 from ..compiled import CompiledSystem, Outputs
+from ..errors import listed
 from ..native import Floats, Ints
 from ..options import Options
 from ..run import Run, Snapshot, check_output_size
@@ -111,11 +112,10 @@ class Gillespie:
             )
         changed = np.flatnonzero(np.abs(whole - amounts) > 1e-9 * np.abs(amounts))
         if len(changed):
-            some = [f"{names[cells[i]]} from {amounts[i]:g} to {whole[i]:g}" for i in changed[:5]]
+            some = [f"{names[cells[i]]} from {amounts[i]:g} to {whole[i]:g}" for i in changed]
             warnings.warn(
                 "The stochastic method takes amounts as numbers of molecules, so it rounds "
-                + ", ".join(some)
-                + (f" and {len(changed) - 5} more." if len(changed) > 5 else "."),
+                f"{listed(some, str)}.",
                 SbmlforgeWarning,
                 stacklevel=4,
             )
