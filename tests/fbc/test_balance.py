@@ -7,7 +7,13 @@ import pytest
 
 import sbmlforge as sf
 from sbmlforge import fbc
-from sbmlforge.errors import ArgumentError, ModelError, UnknownIdError, UnsupportedError
+from sbmlforge.errors import (
+    ArgumentError,
+    ModelError,
+    SbmlforgeWarning,
+    UnknownIdError,
+    UnsupportedError,
+)
 from sbmlforge.fbc import highs
 from sbmlforge.sbml import AssignmentRule, InitialAssignment, Parameter
 from tests.fbc.models import objective, pathway
@@ -217,3 +223,24 @@ def test_the_command(cli, tmp_path):
     assert (failed.status, failed.out.splitlines()[1].lower()) == (1, "biomass,nan")
     assert "infeasible" in failed.err
     assert cli("fba", path, "--fraction", 0.5).status == 2
+
+
+@pytest.mark.parametrize(("flux", "worth"), [(1e-10, 1), (1, 1e-9), (1e-15, 1e-15), (1, 1e12)])
+def test_the_optimum_does_not_depend_on_the_units(flux, worth):
+    document = pathway()
+    document.model.fbc.objectives[0].flux_objectives[0].coefficient = worth
+    problem = fbc.FluxProblem(document)
+    changes = {"supply": 10 * flux, "capacity": 4 * flux}
+    result = problem.solve(changes)
+    assert result.objective_value / (flux * worth) == pytest.approx(14)
+    assert result.reduced_costs["first"] / worth == pytest.approx(1)
+    ends = problem.variability(["growth"], 0.5, changes)["growth"]
+    assert [end / flux for end in ends] == pytest.approx([7, 14])
+    assert problem.solve(changes | {"growth": 15 * flux}).status == "infeasible"
+
+
+def test_a_coefficient_that_the_solver_drops_is_reported():
+    document = pathway()
+    document.model.reactions["growth"].reactants[0].stoichiometry = 1e-13
+    with pytest.warns(SbmlforgeWarning, match="first of 'growth', are taken as 0"):
+        sf.fba(document)

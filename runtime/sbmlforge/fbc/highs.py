@@ -7,7 +7,8 @@ binding does both, so that is used where it has the expected form, and `linprog`
 from __future__ import annotations
 
 import importlib
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -20,6 +21,11 @@ from .result import Status
 
 Vector = NDArray[np.float64]
 _NOTHING: Vector = np.empty(0)
+SMALLEST_ENTRY = 1e-12
+"""HiGHS drops a smaller entry of the matrix."""
+# The tolerances of HiGHS are absolute, about 1e-7. Bounds are scaled up to stay clear of that.
+_SMALL_BOUND = 1e-3
+_LARGE_BOUND = 1e8
 
 
 class SolverError(Error):
@@ -59,16 +65,42 @@ def _binding() -> Any:
     return core if all(hasattr(core, name) for name in names) else None
 
 
+def magnitude(*vectors: Vector) -> float:
+    """The power of two just below the largest entry. To divide by it rounds nothing."""
+    largest = max(float(np.abs(vector).max(initial=0.0)) for vector in vectors)
+    return math.ldexp(0.5, math.frexp(largest)[1]) if largest else 1.0
+
+
+def _unit(region: Region) -> float:
+    """The size, at most 1, in which the columns are measured."""
+    bounds = np.abs(np.r_[region.lower, region.upper])
+    bounds = bounds[(bounds > 0) & (bounds < math.inf)]
+    if not len(bounds):
+        return 1.0
+    wanted = np.array([bounds.min() / _SMALL_BOUND, bounds.max() / _LARGE_BOUND])
+    return min(1.0, magnitude(wanted))
+
+
 class Solver:
     """Minimises one cost after another over a region, each from the solution before."""
 
     def __init__(self, region: Region) -> None:
-        self._region = region
+        self._unit = _unit(region)
+        ends = ("row_lower", "row_upper", "lower", "upper")
+        self._region = replace(region, **{end: getattr(region, end) / self._unit for end in ends})
         self._empty = region.is_plainly_empty()
         self._highs = self._load() if _binding() and not self._empty else None
 
     def minimise(self, cost: Vector, hessian: sparse.csc_array | None = None) -> Optimum:
         """The minimum of `cost @ x + x @ hessian @ x / 2`."""
+        hessian = None if hessian is None else self._unit * hessian
+        weight = magnitude(cost, _NOTHING if hessian is None else hessian.data)
+        status, values, columns, rows = self._solve(
+            cost / weight, None if hessian is None else hessian * (1 / weight)
+        )
+        return Optimum(status, self._unit * values, weight * columns, weight * rows)
+
+    def _solve(self, cost: Vector, hessian: sparse.csc_array | None) -> Optimum:
         if self._empty:
             return Optimum(Status.INFEASIBLE)
         if self._highs is None:
@@ -117,7 +149,7 @@ class Solver:
         matrix.value_ = region.matrix.data
         highs = core._Highs()
         highs.setOptionValue("output_flag", False)
-        highs.setOptionValue("small_matrix_value", 1e-12)  # smaller entries are dropped
+        highs.setOptionValue("small_matrix_value", SMALLEST_ENTRY)
         if highs.passModel(program) == core.HighsStatus.kError:
             raise SolverError("HiGHS refuses the problem: a coefficient or a bound is too large.")
         return highs

@@ -17,7 +17,7 @@ from ..documents import Source, load
 from ..errors import ArgumentError, LimitError, ModelError, UnknownIdError, UnsupportedError
 from ..sbml.translation.packages import core_model
 from .genes import is_active
-from .highs import Optimum, Region, Solver, SolverError, Vector
+from .highs import Optimum, Region, Solver, SolverError, Vector, magnitude
 from .program import Function, Program
 from .result import FluxBalance, FluxRange, Status
 from .values import InitialValues
@@ -144,6 +144,8 @@ class FluxProblem:
 
     def _sort(self, changes: Changes | None) -> tuple[Changes, Changes, set[str]]:
         """The changed values, the fixed columns, and the gene products that are knocked out."""
+        if not isinstance(changes, Mapping | None):
+            raise ArgumentError(f"changes must be a dict such as {{'k1': 2}}, not {changes!r}.")
         values, fixed, absent = {}, {}, set()
         genes = self._model.fbc.gene_products
         for id, value in (changes or {}).items():
@@ -176,8 +178,9 @@ class FluxProblem:
                 f"Objective {self._objective.id!r} is quadratic. Flux variability and "
                 "parsimonious fluxes need a linear one."
             )
-        best = self._cost.at(optimum.values)
-        row = sparse.csc_array(self._cost.linear[None, :])
+        cost = self._cost.linear / magnitude(self._cost.linear)
+        best = float(cost @ optimum.values)
+        row = sparse.csc_array(cost[None, :])
         return replace(
             region,
             matrix=sparse.csc_array(sparse.vstack([region.matrix, row])),

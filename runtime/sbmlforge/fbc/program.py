@@ -21,7 +21,7 @@ from sbmlforge_bindings.support.errors import suggestion
 
 from .._unread import refuse_unread
 from ..errors import ModelError, SbmlforgeWarning, UnsupportedError
-from .highs import Region, Vector
+from .highs import SMALLEST_ENTRY, Region, Vector
 
 _UNUSED = ("charge", "chemicalFormula", "id", "name", "strict")
 
@@ -81,6 +81,11 @@ class Program:
             ends = constraint.lower_bound, constraint.upper_bound
             low, high = (_number(values, end, "a constraint's bound") - constant for end in ends)
             limits.append((low, high))
+        sizes = np.abs(coefficients)
+        for entry in np.flatnonzero((sizes > 0) & (sizes <= SMALLEST_ENTRY))[:1]:
+            name = list(self.columns)[columns[entry]]
+            message = f"Coefficients up to {SMALLEST_ENTRY:g}, first of {name!r}, are taken as 0."
+            warnings.warn(message, SbmlforgeWarning, stacklevel=4)
         bounds = self._bounds(values)
         for id, value in (dict.fromkeys(off, 0.0) | dict(fixed)).items():
             bounds[self.columns[id]] = value
