@@ -104,6 +104,11 @@ def test_tiny_values_are_followed_though_they_are_below_atol():
     np.testing.assert_allclose(course(decay, TIMES, "y"), 1e-15 * TIMES * np.exp(-TIMES), 1e-5)
 
 
+def test_a_tiny_seed_grows_beside_ordinary_values():
+    seeded = system({"x": 1e-20, "y": 1}, rates={"x": "x * (1 - x)", "y": "-y / 100"})
+    assert course(seeded, [50], "x") == pytest.approx(1 / (1 + 1e20 * np.exp(-50)), rel=1e-5)
+
+
 def test_a_root_of_a_value_that_reaches_zero_does_not_fail():
     drain = system({"x": 1}, rates={"x": "-sqrt(x)"})
     expected = np.maximum(1 - TIMES / 2, 0) ** 2

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from sbmlforge.math import Lambda, parse_formula
-from tests.simulation.equations import course, event, system
+from tests.simulation.equations import course, event, start, system
 
 WINDOW = Lambda(["t", "a"], parse_formula("t >= a && t < a + 1e-3"))
 WAVE = 2 * math.acos(0.99999)
@@ -60,6 +60,15 @@ def test_a_value_that_jumps_past_an_equality_does_not_trigger():
     events = [event("time > 1", {"clock": "50"}), event("clock == 30", {"x": "1"})]
     events.append(event("floor(time) == 2.5", {"x": "2"}))
     assert course(quiet_system({}, events=events), [10], "x") == 0
+
+
+def test_an_equality_on_a_state_is_as_cheap_to_watch_as_an_inequality():
+    rates = {f"x{i}": f"x{(i + 1) % 9} * x{(i + 2) % 9} - x{i}" for i in range(9)}
+    equal, less = (
+        start(system(dict.fromkeys(rates, 1), rates=rates, events=[event(trigger, {})])).compiled
+        for trigger in ("x0 == 2", "x0 < 2")
+    )
+    assert equal.watches[1][1].cost < 3 * less.watches[1][1].cost
 
 
 def test_a_branch_is_never_evaluated_beyond_its_switch():

@@ -43,7 +43,10 @@ class Integrator:
         self.options = options
         self.events = EventQueue(compiled.events, memory)
         self._stepping = Stepping(
-            size=compiled.layout.size, first_scale=compiled.layout.first_scale
+            size=compiled.layout.size,
+            first_scale=compiled.layout.first_scale,
+            # A value that was solved for may be nothing but a rounding error.
+            smallest_scale=1e-4 if compiled.layout.implicit else 1e-15,
         )
         self._programs: list[Program] = []
         self._solver = Solver()

@@ -15,7 +15,6 @@ STALLED = -100
 _LONGEST_STALL = 2000
 _EPSILON = math.ulp(1.0)
 _GUIDES_AHEAD = 1000
-_SMALLEST_SCALE = 1e-4  # some models write a tiny number where they mean zero
 
 
 class Watcher(Struct):
@@ -43,6 +42,8 @@ class Stepping(Struct):
     rtol: float
     atol: float
     first_scale: int
+    smallest_scale: float
+    """How far an element's own initial value can lower its tolerance."""
     tolerances: Floats
     """The absolute tolerance of each element."""
 
@@ -220,7 +221,7 @@ def set_tolerances(s: Stepping) -> None:
             scale = scales[i] if scales[i] > 0 and scales[i] < 1 else 1.0
             if largest:
                 scale = min(scale, largest)
-            scales[i] = max(min(scale, abs(y[i])), _SMALLEST_SCALE * scale) if y[i] else scale
+            scales[i] = max(min(scale, abs(y[i])), s.smallest_scale * scale) if y[i] else scale
     for i in range(s.size):
         s.tolerances[i] = max(s.atol * scales[i], 1e-140)  # its weight must survive squaring
 

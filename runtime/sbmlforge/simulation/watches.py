@@ -68,13 +68,14 @@ def find_watches(
     A rate that switches on those is not watched, since it may switch back and forth without end.
     """
     ahead = _landmarks(graph, [*rates, *equations])
-    jumping = [node for node in (*rates, *equations, *conditions) if graph.varies[node] & JUMPS]
-    if not jumping and not ahead:
+    in_equations, in_conditions = _jumps(graph, equations), _jumps(graph, conditions)
+    in_rates = _jumps(graph, rates) | in_equations
+    if not (ahead or in_rates or in_conditions):
         return Watches([], 0), Watches([], 0)
     speeds = {TIME: ONE, **clocks}
     timed = set(speeds)  # what reads time or a clock
     mixed: set[Node] = set()  # what reads any other state
-    for node in graph.below(jumping + ahead):
+    for node in graph.below([*in_rates, *in_rates.values(), *in_conditions, *ahead]):
         op, *operands = graph.nodes[node]
         if not timed.isdisjoint(operands):
             timed.add(node)
@@ -82,8 +83,7 @@ def find_watches(
             mixed.update([node] if graph.varies[node] else [])
 
     behind = []
-    in_equations = _jumps(graph, equations)
-    for watch, source in (_jumps(graph, rates) | in_equations).items():
+    for watch, source in in_rates.items():
         if graph.varies[source] & ~JUMPS == ON_TIME:
             ahead.append(watch)
         elif source in timed or watch in in_equations:
@@ -93,7 +93,7 @@ def find_watches(
     def guides(watches: Sequence[Node]) -> list[Node]:
         return _guides(graph, watches, timed, mixed, {**others, **speeds})
 
-    checked = [*behind, *_jumps(graph, conditions)]
+    checked = [*behind, *in_conditions]
     reads_state = any(graph.varies[watch] & (ON_STATE | ON_PAST) for watch in checked)
     return (
         Watches(list(dict.fromkeys(ahead + guides(ahead))), len(ahead)),
