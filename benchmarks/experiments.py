@@ -28,6 +28,17 @@ def run(quick):
         folder = Path(name)
         yield archives(folder, quick)
         yield scan(folder, 1_000 if quick else 10_000)
+    ratio = min(spin(1), spin(1)) / min(spin(2), spin(2))
+    yield Figure("an empty loop, on two cores against one", f"{ratio:.2f} times the speed")
+
+
+def spin(processes):
+    """A fixed amount of work that needs no coordination: what a second core can give here."""
+    command = [sys.executable, "-S", "-c", f"for _ in range({60_000_000 // processes}): pass"]
+    start = time.perf_counter()
+    for running in [subprocess.Popen(command) for _ in range(processes)]:
+        running.wait()
+    return time.perf_counter() - start
 
 
 def process(folder, *command):
