@@ -235,3 +235,16 @@ def test_each_run_starts_with_an_empty_queue():
 
 def test_a_propensity_of_minus_zero_never_fires():
     assert (sample(network({"X": 4}, "X + X -> : X * (X - 1)"), "X", 30, runs=5) == 0).all()
+
+
+def test_both_flanks_of_a_narrow_peak_count():
+    document = network({"X": 0}, "-> X : 1000 * exp(-((time - 37.3) / 0.01)^2)")
+    mean = 10 * math.sqrt(math.pi)
+    assert_moments(sample(document, "X", 100, runs=300), mean, mean)
+
+
+def test_an_event_that_holds_up_the_time_is_an_error():
+    events = [event("time > last", last="time")]
+    document = network({"X": 0}, "-> X : 1", parameters=[variable("last", 0)], events=events)
+    with pytest.raises(SimulationError, match="1,000 events or switches"):
+        sample(document, "X", 1, runs=1, max_steps=1000)

@@ -6,10 +6,10 @@ from ..cascade import SETTLED, Queue, cross, next_stop, settle
 from ..graph import TIME
 from ..native import Floats, Ints, Struct, kernel, reinterpret
 from ..tape import Code, prepare
-from .flow import Flow, flow_step, flow_to
+from .flow import Flow, error_of, flow_step, flow_to
 
 # Why `follow` returned. `advance` deals with the last three itself.
-FINISHED, PAUSED, BAD_PROPENSITY, STALLED, RUN_ENDED, SWITCHED, EVENT_DUE = range(7)
+FINISHED, PAUSED, BAD_PROPENSITY, STALLED, RESTLESS, RUN_ENDED, SWITCHED, EVENT_DUE = range(8)
 
 _GOLDEN = 0x9E3779B97F4A7C15
 _UNIT = 2.0**-53
@@ -69,6 +69,9 @@ class Chain(Struct):
     """When the next delayed event is due."""
     budget: int
     """The firings left before a pause, in which Python sees Ctrl-C."""
+    jumps: int
+    """The switches and events since the last firing or output row."""
+    max_jumps: int
     calls: Ints
     """How often each group's program has run."""
     bad: int
@@ -195,8 +198,8 @@ def move_to(c: Chain, time: float) -> None:
 def first_switch(c: Chain, high: float) -> float:
     """The first float at which a watch has changed, as one has at `high`."""
     low = c.time
+    middle = math.nextafter(low, math.inf)  # likely, and a thousand halvings away from zero
     while True:
-        middle = low + (high - low) / 2
         if middle <= low or middle >= high:
             return high
         move_to(c, middle)
@@ -204,6 +207,22 @@ def first_switch(c: Chain, high: float) -> float:
             high = middle
         else:
             low = middle
+        middle = low + (high - low) / 2
+        c.budget -= 1
+
+
+@kernel
+def flow_on(c: Chain, horizon: float, exposure: float) -> bool:
+    """A `flow_step` that is also accurate when it is cut short at a switch, such as a peak."""
+    while True:
+        fires = flow_step(c.flow, c.time, horizon, exposure)
+        if not (c.watches.size and differs(c.watches, c.values, c.before, c.scratch)):
+            return fires
+        horizon = math.nextafter(first_switch(c, c.flow.reached), -math.inf)
+        move_to(c, horizon)
+        if horizon <= c.time or error_of(c.flow) <= 1:
+            return fires
+        move_to(c, c.time)
 
 
 @kernel
@@ -213,6 +232,7 @@ def write_rows(c: Chain, before: float) -> None:
         move_to(c, c.times[c.row])
         compute(c.outputs, c.values, c.table[((c.run - c.first) * c.rows + c.row) * size :])
         c.row += 1
+        c.jumps = 0
 
 
 @kernel
@@ -234,7 +254,7 @@ def follow(c: Chain) -> int:
         # Waiting has no memory, so a draw that is cut short is simply made anew.
         exposure = -math.log(uniform(c.generator))
         if c.flows:
-            fires = flow_step(c.flow, c.time, horizon, exposure)
+            fires = flow_on(c, horizon, exposure)
             target = c.flow.reached
             if not target > c.time and not fires:
                 return STALLED
@@ -260,6 +280,7 @@ def follow(c: Chain) -> int:
             return SWITCHED
         if fires and c.tree[1] > 0:
             group = fire(c)
+            c.jumps = 0
             group = 0 if c.flows else group
             if c.has_events and differs(c.queue.conditions, values, c.queue.holding, c.scratch):
                 return EVENT_DUE
@@ -294,6 +315,9 @@ def advance(c: Chain) -> int:
         status = follow(c)
         if status < RUN_ENDED:
             return status
+        c.jumps += 1
+        if c.jumps > c.max_jumps:
+            return RESTLESS
         if status == RUN_ENDED:
             for i in range(q.conditions.size - q.events):
                 if q.violated[i] == q.violated[i] and not c.violated[i] <= q.violated[i]:

@@ -76,6 +76,7 @@ class Sampler:
             has_events=len(conditions) > 0,
             times=times,
             rows=len(times),
+            max_jumps=min(run.options.max_steps, 2**62),
             calls=np.zeros(len(channels.programs), np.int64),
         )
 
@@ -93,7 +94,7 @@ class Sampler:
         while True:
             self._queue.settle()
             status = direct(chain.advance)(c.address)
-            if status in (chain.BAD_PROPENSITY, chain.STALLED):
+            if status in (chain.BAD_PROPENSITY, chain.STALLED, chain.RESTLESS):
                 raise self._failure(status)
             self._count()
             if status == chain.FINISHED:
@@ -120,6 +121,11 @@ class Sampler:
         time = float(c.values[TIME])
         if status == chain.STALLED:
             cause = "a rate rule or a propensity is not a finite number just after it"
+        elif status == chain.RESTLESS:
+            cause = (
+                f"{c.max_jumps:,} events or switches came with no firing or output between them. "
+                "Look for an event that triggers itself again at once, or raise max_steps"
+            )
         else:
             value = c.tree[c.leaves + c.bad]
             cause = f"the propensity of {self._channels.channels[c.bad].label} is {value:g}. " + (
