@@ -4,6 +4,7 @@ import ctypes
 import functools
 import struct
 import sys
+from collections.abc import Callable
 from typing import Any
 
 
@@ -32,9 +33,10 @@ class MachineCode:
     def address(self, function: str) -> int:
         return int(self._engine.get_function_address(function))
 
-    def __del__(self) -> None:
-        # The engine owns the module, which must go before its context does.
-        if hasattr(self, "_engine"):
+    def __del__(self, is_finalizing: Callable[[], bool] = sys.is_finalizing) -> None:
+        # The engine owns the module, which must go before its context does. At exit, llvmlite may
+        # be gone already.
+        if hasattr(self, "_engine") and not is_finalizing():
             self._engine.close()
 
 
