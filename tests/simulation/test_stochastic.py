@@ -248,3 +248,9 @@ def test_an_event_that_holds_up_the_time_is_an_error():
     document = network({"X": 0}, "-> X : 1", parameters=[variable("last", 0)], events=events)
     with pytest.raises(SimulationError, match="1,000 events or switches"):
         sample(document, "X", 1, runs=1, max_steps=1000)
+
+
+def test_a_population_near_extinction_has_the_right_heavy_tail():
+    document = network({"X": 100}, "X -> X + X : X", "X -> : 1.1 * X")
+    left = math.exp(-0.1 * 40)
+    assert_moments(sample(document, "X", 40), 100 * left, 100 * 21 * left * (1 - left))

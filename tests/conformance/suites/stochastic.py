@@ -9,7 +9,10 @@ from tests.corpora import CORPORA
 
 TITLE = "stochastic cases of the SBML Test Suite, at 10,000 runs"
 FOLDER = CORPORA / "stochastic"
-KNOWN_FAILURES = {}
+KNOWN_FAILURES = {
+    "00003": "the range of +-5 for the variance's statistic assumes a normal distribution. Here "
+    "its own standard deviation grows to about 7, so an exact method misses with most seeds",
+}
 
 RUNS = 10_000
 SEEDS = (1, 2)
