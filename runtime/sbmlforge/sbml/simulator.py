@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack
 
+from sbmlforge_bindings.support.documents import no_collection
 from sbmlforge_bindings.support.errors import suggestion
 
 from ..documents import Source
@@ -65,9 +66,10 @@ class Simulator:
     def __init__(self, source: Source, **settings: Unpack[SolverSettings]) -> None:
         self.options = _options(settings)
         """The solver's settings."""
-        self.translation = translate(source)
-        """The model as a system of equations."""
-        self.compiled = CompiledSystem(self.translation.system)
+        with no_collection():
+            self.translation = translate(source)
+            """The model as a system of equations."""
+            self.compiled = CompiledSystem(self.translation.system)
         self._idle: list[Run] = []
         self._last_outputs: tuple[list[str], Program] | None = None
 
