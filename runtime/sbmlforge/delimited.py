@@ -25,6 +25,7 @@ _MISSING = frozenset(
 _NUMBER = re.compile(r"[-+]?((\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?|inf(inity)?)", re.ASCII | re.I)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' ]\d{3})+([.,]\d+)?", re.ASCII)
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}", re.ASCII)
+_TORN = re.compile(r"[-+\d]+(e[-+]?\d+)?\s*[;\t|]\s*[-+\d]+", re.ASCII | re.I)  # of 0,5;1,5
 _SHEET_ERROR = re.compile(r"#(N/?A\b|[A-Z/0]{3,}[!?])")  # #N/A, #DIV/0!: cells, not comments
 _TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u00a0": " ", "\u202f": " ", "\u200b": None})
 _DELIMITERS = ",\t;| "
@@ -143,7 +144,8 @@ def _plausibility(lines: list[str], delimiter: str) -> tuple[int, int]:
         rows = list(islice(_rows(lines, delimiter), _SAMPLE))
     except csv.Error:
         return -1, 0
-    numbers = sum(bool(_NUMBER.fullmatch(cell)) for row in rows for cell in row.cells)
+    cells = [cell for row in rows for cell in row.cells]
+    numbers = sum(bool(_NUMBER.fullmatch(cell)) - bool(_TORN.fullmatch(cell)) for cell in cells)
     widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1)
     return numbers, max(widths.values(), default=0)
 

@@ -120,3 +120,11 @@ def test_any_bytes_give_a_table_or_our_error(content):
         assert "t.csv" in str(error)
     else:
         assert len({len(values) for values in found.values()}) == 1
+
+
+@pytest.mark.parametrize("delimiter", ";\t")
+@pytest.mark.parametrize("head", ["Run 1, day 2, 3\ntime;A", "time, s;A, mM"])
+def test_commas_above_two_columns_of_decimal_commas_are_no_delimiters(head, delimiter):
+    text = f"{head}\n0,0;1,5\n1,0;2,5\n".replace(";", delimiter)
+    table = read_table(text.encode(), "data.csv")
+    assert [table.numbers(0), table.numbers(1)] == [[0, 1], [1.5, 2.5]]
