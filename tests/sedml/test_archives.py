@@ -84,6 +84,8 @@ def test_a_folder_and_a_zip_without_a_manifest_run(study, tmp_path):
     ("text", "locations"),
     [
         (manifest(("./study.sedml", "False"), ("copy.sedml", "True")), ["copy.sedml"]),
+        (manifest(("study.sedml", "false"), ("c%6Fpy.sedml", "true")), ["copy.sedml"]),
+        (manifest(("study.sedml", "false"), ("Copy.sedml", "true")), ["copy.sedml"]),
         (
             manifest(("/study.sedml", "false"), ("copy.sedml", "false")),
             ["study.sedml", "copy.sedml"],

@@ -13,6 +13,7 @@ from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Self
+from urllib.parse import unquote
 
 from sbmlforge_bindings.sedml import SedDocument
 
@@ -96,6 +97,7 @@ class Archive(ABC):
 
         listed = sedml_entries(self.read(MANIFEST)) if MANIFEST in self else {}
         found = [name for name in self.locations if self._is_sedml(name)]
+        listed = {self._meant(name, found): master for name, master in listed.items()}
         # What is listed but absent stays, and fails when it is read.
         listed = {k: v for k, v in listed.items() if k not in self or self._root_of(k) != "sbml"}
         if not any(name in self for name in listed):
@@ -106,6 +108,17 @@ class Archive(ABC):
         if others := [name for name in found if name not in chosen]:
             warn(f"The manifest leaves out {', '.join(others)}, or names another master file.")
         return chosen
+
+    def _meant(self, name: str, found: list[str]) -> str:
+        """The file for a manifest's entry, which is a URI and may differ from it in case."""
+        for spelling in (name, normalise(unquote(name)) or name):
+            if spelling in self:
+                return spelling
+        near = [other for other in found if other.lower() == unquote(name).lower()]
+        if len(near) != 1:
+            return name
+        warn(f"There is no file {name!r}, so {near[0]!r} is used.")
+        return near[0]
 
     def _root_of(self, location: str) -> str:
         return root_element(self._read(location, _HEAD))
