@@ -34,6 +34,15 @@ def test_a_derived_model_has_its_own_changes_on_top_of_its_base(study):
     close([data["a"], data["fast_a"], data["full_a"]], [decayed(), decayed(2), decayed(2, 20)])
 
 
+def test_replacing_an_element_overrules_an_earlier_computed_value(study):
+    parameter = f'<parameter xmlns="{SBML}" id="k" value="2" constant="true"/>'
+    study.model.changes[:] = [
+        sedml.ComputeChange(target=K, math="5"),
+        sedml.ChangeXML(target=K, new_xml=new_xml(parameter)),
+    ]
+    close(study.data()["a"], decayed(2))
+
+
 def test_xml_is_added_replaced_and_removed(study):
     law = f'<math xmlns="{MATHML}"><apply><times/><ci>cell</ci><ci>q</ci><ci>A</ci></apply></math>'
     added = f'<parameter xmlns="{SBML}" id="q" value="3" constant="true"/>'

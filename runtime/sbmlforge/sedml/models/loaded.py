@@ -138,8 +138,8 @@ class LoadedModel(ABC):
         return self.with_tree(self.tree)
 
     def forget_setting(self, element: Element) -> None:
-        """Let a change of an element's attribute overrule an earlier computed value."""
-        if self.settings:
+        """Let a change of an element or of its value overrule an earlier computed value."""
+        if self.settings and self.value_attributes(element):
             with suppress(Error):
                 name = self.identify(element, None, self.value_attributes(element)[-1])
                 for id_ in (name, f"[{name}]"):

@@ -157,6 +157,10 @@ class Models:
             if not nodes:
                 raise xpath.NoMatchError(current.tree, target)
             for node in nodes:
+                if current.settings and not isinstance(node, xpath.AttributeNode):
+                    for element in node.iter("{*}*"):
+                        current.forget_setting(element)
+            for node in nodes:
                 if isinstance(change, ChangeXML):
                     edits.replace(node, change.new_xml)
                 else:
