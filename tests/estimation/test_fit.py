@@ -232,3 +232,14 @@ def test_the_result_shows_and_travels(sim, tmp_path):
     assert (tmp_path / "fit.svg").exists()
     ranked = fit.plot_waterfall().axes[0].lines[0].get_ydata()
     assert list(ranked) == [start.objective for start in fit.starts]
+
+
+def test_an_amount_and_a_concentration_are_one_value():
+    table = chain_data()
+    with pytest.raises(sf.Error, match="adjusted twice"):
+        sf.fit(chain(), table, ["A", "[A]"])
+    with pytest.raises(sf.Error, match="a condition too"):
+        sf.fit(chain(), Experiment(table, conditions={"A": 1}), ["[A]"])
+    course = Experiment(table, conditions={"[A]": table["[A]"][0]})
+    fit = sf.fit(chain(), course, ["k1", "k2"], changes={"[A]": 100, "A": 100})
+    assert fit.objective < 1e-10

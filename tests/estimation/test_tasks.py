@@ -7,8 +7,9 @@ import pytest
 from pytest import approx
 
 import sbmlforge as sf
-from sbmlforge import sedml
+from sbmlforge import sbml, sedml
 from tests.estimation.models import TIMES, chain, chain_data, response
+from tests.sedml import studies
 
 pytestmark = pytest.mark.filterwarnings("ignore::sbmlforge.errors.SbmlforgeWarning")
 TRUE = {"k1": 0.8, "k2": 0.25}
@@ -220,3 +221,25 @@ def test_faults_are_named(study, spoil, cause):
     study.observe()
     spoil(study.task)
     assert cause in study.failure()
+
+
+@pytest.mark.parametrize("adjusted", [["k"], ["k", "A"]])
+def test_a_fit_simulates_computed_changes_as_other_tasks_do(tmp_path, adjusted):
+    model = studies.decay()  # [A] starts at q, which is 10 until the model is initialised
+    model.parameters.append(sbml.Parameter(id="q", value=10))
+    model.initial_assignments.append(sbml.InitialAssignment(symbol="A", math="q"))
+    study = Study(tmp_path, sbml.Document(model=model), *map(adjustable, adjusted))
+    study.document.models["m"].changes[:] = [
+        sedml.ComputeChange(target=target("q"), math="100"),
+        sedml.ComputeChange(target=studies.path("compartment", "cell"), math="4"),
+    ]
+    study.experiment("e", study.mapping("observable", "A", 5 * np.exp(-0.5 * TIMES)))
+    study.document.simulations.append(studies.course())
+    study.document.tasks.append(
+        sedml.Task(id="later", model_reference="m", simulation_reference="course")
+    )
+    later = study.generator("A", "later")
+    result = study.run()
+    expected = {"k": 0.5, "[A]": 5} if "A" in adjusted else {"k": 0.5}
+    assert result.fits["fit"].parameters == approx(expected, rel=1e-5)
+    assert result.data[later] == approx(studies.decayed(0.5, 5), rel=1e-5)

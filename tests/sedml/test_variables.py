@@ -129,6 +129,56 @@ def test_a_reduced_variable_lines_up_with_its_own_axes(study):
     close(study.data()["ratio"][:, 0], [decayed(k) / decayed(k)[-1] for k in range(1, 6)])
 
 
+@pytest.mark.parametrize("outer", [None, True, False])
+def test_a_reduced_variable_lines_up_with_concatenated_results(study, outer):
+    study.add_task("short", simulation=course("brief", end=1, steps=1))
+    study.scan(1, 2, 3, tasks=["t", "short"], concatenate=True)
+    if outer is not None:
+        study.repeat("twice", [vector("n", 1, 2)], tasks=["scan"], concatenate=outer)
+    task = "scan" if outer is None else "twice"
+    study.show("a", A, task)
+    study.show("last", A, task, ["t"], dimension_term=kisao(829))
+    study.calculate("ratio", "x / y", x="a", y="last")
+    times = np.array([0, 0.5, 1, 1.5, 2, 2, 3])
+    once = np.concatenate([np.exp(k * (2 - times)) for k in (1, 2, 3)])
+    expected = {None: once, True: np.tile(once, 2), False: np.tile(once, (2, 1, 1))}
+    np.testing.assert_allclose(study.run().data["ratio"], expected[outer], 1e-5, strict=True)
+
+
+def test_padding_does_not_count_in_a_reduction_of_another_generator(study):
+    study.add_task("short", simulation=course("brief", end=1, steps=1))
+    study.scan(0, tasks=["t", "short"])
+    study.show("a", A, "scan")
+    study.show("mean", "#a", dimension_term=kisao(841))
+    close(study.data()["mean"], 10)
+
+
+def test_values_for_each_repeat_pair_with_the_repeats_of_another_scan(tmp_path):
+    study = Study(tmp_path, chain(), steady())
+    study.add_task("long", simulation=course("hours"))
+    (tmp_path / "d.csv").write_text("A\n1\n2\n4\n")
+    source = sedml.DataSource(id="seen", slices=[sedml.Slice(reference="ColumnIds", value="A")])
+    study.document.data_descriptions.append(
+        sedml.DataDescription(
+            id="d", source="d.csv", format="urn:sedml:format:csv", data_sources=[source]
+        )
+    )
+    study.scan(1, 2, 3)
+    study.repeat("joined", [vector("i", 1, 2, 3)], concatenate=True)
+    study.repeat("courses", [vector("j", 1, 2, 3)], tasks=["long"])
+    study.show("a", A, "scan")
+    study.show("three", A, "joined")
+    study.show("v", path("parameter", "v"), "courses")
+    study.show("mean", A, "scan", ["t"], dimension_term=kisao(825))
+    study.calculate("residual", "x - y", x="a", y="seen")
+    study.calculate("gap", "p - q", p="a", q="three")
+    study.calculate("ratio", "u / w", u="v", w="mean")
+    data = study.data()
+    close(data["residual"], np.reshape([2, -0.5, -3], (3, 1, 1)))
+    close(data["gap"], [0, -1.5, -2])
+    close(data["ratio"], np.repeat([1, 2, 3], 5).reshape(3, 1, 5))
+
+
 def value(formula, **values):
     return calculation.evaluate(parse_formula(formula), values)
 

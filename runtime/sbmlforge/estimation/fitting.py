@@ -10,7 +10,7 @@ from ..errors import ArgumentError
 from ..parallel import Workers
 from ..sbml.simulator import Simulator
 from .experiments import Experiment, Table, protocol_of
-from .problem import RTOL, Problem, with_starts
+from .problem import RTOL, Baseline, Problem, with_starts
 from .result import Fit
 from .space import Adjustable
 
@@ -63,7 +63,7 @@ def fit(
     tables: Sequence[Any] = table if isinstance(table, list | tuple) else [table]
     experiments = [t if isinstance(t, Experiment) else Experiment(t) for t in tables]
     protocols = tuple(protocol_of(e, i, simulator, options) for i, e in enumerate(experiments, 1))
-    fixed = dict(changes or {})
+    fixed = Baseline(dict(changes or {}))
     adjustables = with_starts(_adjustables(parameters), simulator.compiled, fixed)
     problem = Problem(simulator.compiled, adjustables, protocols, fixed)
     for protocol in protocols:

@@ -24,7 +24,7 @@ class Predictor:
     def __init__(self, problem: Problem, protocol: Protocol) -> None:
         self.protocol = protocol
         self.adjusted = {i: problem.adjustables[i].id for i in problem.adjusted_in(protocol)}
-        self._changes = problem.changes
+        self._baseline = problem.baseline
         self._run = Run(problem.compiled, protocol.options)
         observables = protocol.observables
         self._outputs = problem.compiled.outputs([m for o in observables for m in o.outputs])
@@ -63,7 +63,7 @@ class Predictor:
 
     def _reset(self, values: Vector, conditions: Mapping[str, float]) -> None:
         adjusted = {id_: float(values[index]) for index, id_ in self.adjusted.items()}
-        self._run.reset({**self._changes, **adjusted, **conditions})
+        self._baseline.reset(self._run, {**adjusted, **conditions})
 
     def _table(self, values: Vector, outputs: Outputs, width: int) -> Vector:
         table = np.full((self.protocol.size, width), np.nan)

@@ -64,13 +64,31 @@ class Protocol:
 
 
 @dataclass(frozen=True)
+class Baseline:
+    """What every simulation sets, beneath the adjusted values and the conditions."""
+
+    initial: Mapping[str, float] = field(default_factory=dict)
+    """Initial assignments follow these."""
+    assigned: Mapping[str, float] = field(default_factory=dict)
+    """Set in the initialised model, in this order."""
+
+    def reset(self, run: Run, own: Mapping[str, float]) -> None:
+        """Bring a run to its start. `own` values win, also over a species' other spelling."""
+        run.reset({**{k: v for k, v in self.initial.items() if k not in own}, **own})
+        if self.assigned:
+            for id_, value in self.assigned.items():
+                if id_ not in own:
+                    run.set({id_: value})
+            run.set(own)
+
+
+@dataclass(frozen=True)
 class Problem:
     compiled: CompiledSystem
     adjustables: tuple[Adjustable, ...]
     """With their bounds, start and scale filled in."""
     protocols: tuple[Protocol, ...]
-    changes: Mapping[str, float] = field(default_factory=dict)
-    """Apply to every simulation, beneath the adjusted values and the conditions."""
+    baseline: Baseline
 
     def __post_init__(self) -> None:
         if not self.adjustables or not self.protocols:
@@ -85,12 +103,13 @@ class Problem:
                     f"not exist.{suggestion(name, names)}"
                 )
         for protocol in self.protocols:
-            taken = set(protocol.conditions)
+            # A species' amount and its concentration are one value.
+            taken = {id_.strip("[]"): "a condition too" for id_ in protocol.conditions}
             for index in self.adjusted_in(protocol):
-                if (id_ := self.adjustables[index].id) in taken:
-                    how = "a condition too" if id_ in protocol.conditions else "adjusted twice"
+                id_ = self.adjustables[index].id
+                if how := taken.get(id_.strip("[]")):
                     raise ArgumentError(f"{id_!r} is {how} in experiment {protocol.name!r}")
-                taken.add(id_)
+                taken[id_.strip("[]")] = "adjusted twice"
 
     def adjusted_in(self, protocol: Protocol) -> list[int]:
         return [
@@ -103,15 +122,20 @@ class Problem:
         """What the first simulation of an experiment sets."""
         adjusted = [self.adjustables[index] for index in self.adjusted_in(protocol)]
         starts = {a.id: a.start for a in adjusted if a.start is not None}
-        return {**self.changes, **starts, **protocol.groups()[0][0]}
+        return {
+            **self.baseline.initial,
+            **self.baseline.assigned,
+            **starts,
+            **protocol.groups()[0][0],
+        }
 
 
 def with_starts(
-    adjustables: Sequence[Adjustable], compiled: CompiledSystem, changes: Mapping[str, float]
+    adjustables: Sequence[Adjustable], compiled: CompiledSystem, baseline: Baseline
 ) -> tuple[Adjustable, ...]:
     """The parameters, completed from the model's own initial values."""
     run = Run(compiled, Options())
-    run.reset(changes)
+    baseline.reset(run, {})
     return tuple(completed(adjustable, run[adjustable.id]) for adjustable in adjustables)
 
 

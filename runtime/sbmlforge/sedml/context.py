@@ -48,10 +48,6 @@ class Context:
         method = kisao.choose(algorithm, purpose, self.settings(None))
         return replace(method, seed=None) if self.reseeded else method
 
-    def changes(self, model_id: str) -> dict[str, float]:
-        """The values that replace those in a model's XML."""
-        return {**self.models[model_id].settings, **self.fitted.get(model_id, {})}
-
     def output(self, model_id: str, variable: Variable) -> Math:
         """A variable as an expression over the ids of a model's equations."""
         probe = probes.resolve(self.models[model_id], variable)

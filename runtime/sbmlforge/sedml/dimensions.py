@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from sbmlforge_bindings.support.errors import suggestion
 
 from ..errors import ModelError
 from . import reductions
-from .calculation import Array
+from .calculation import Array, pad
 from .tasks.assembly import Axis
 
 Labels = Sequence[Sequence[str] | None]
@@ -28,11 +28,13 @@ class Labelled(NamedTuple):
     """False where NaN only pads subtasks of unequal length."""
     labels: Labels | None = None
     """For each axis, the names of its positions."""
+    apart: Callable[[], Labelled] | None = None
+    """For concatenated results: gives them by repeat and subtask."""
 
 
 def reduce(term: int, array: Labelled, variable: Variable) -> Labelled:
     """Reduce the variable's applied dimensions, or all if it names none."""
-    values, axes, present, labels = array
+    values, axes, present, labels, _ = array
     names = [d.target or d.dimension_target or "" for d in variable.applied_dimensions]
     if names:
         chosen = _named(axes, names)
@@ -61,11 +63,46 @@ def reduce(term: int, array: Labelled, variable: Variable) -> Labelled:
 
 def placed(array: Labelled, among: Labelled) -> Array:
     """The values, with axes of length 1 for those of a larger array that were reduced away."""
+    if not array.axes:
+        return array.values
+    if (values := _lined_up(array, among)) is not None:
+        return values
+    if among.apart is not None and array.apart is None:
+        apart = among.apart()
+        if (values := _lined_up(array, apart)) is not None:
+            return _concatenated(values, apart, among)
+    # Pairing from the last axis would take these for time points.
+    last = array.axes[-1].kind
+    is_course = last == "point" and array.values.shape[-1] > 1
+    if not is_course and array.values.squeeze().shape == among.values.squeeze().shape:
+        return array.values.reshape(among.values.shape)
+    if last == "repeat" and (values := _lined_up(array, among, by_name=False)) is not None:
+        return values
+    return array.values
+
+
+def _lined_up(array: Labelled, among: Labelled, *, by_name: bool = True) -> Array | None:
+    """None unless each axis finds one of its kind, in order: by its name, or else its length."""
     shape, own = [], list(zip(array.axes, array.values.shape, strict=True))
-    for axis in among.axes:
-        same = own and own[0][0].kind == axis.kind and own[0][0].names & axis.names
+    for axis, length in zip(among.axes, among.values.shape, strict=True):
+        same = own and own[0][0].kind == axis.kind
+        same = same and (bool(own[0][0].names & axis.names) if by_name else own[0][1] == length)
         shape.append(own.pop(0)[1] if same else 1)
-    return array.values if own or not array.axes else array.values.reshape(shape)
+    return None if own else array.values.reshape(shape)
+
+
+def _concatenated(values: Array, apart: Labelled, joined: Labelled) -> Array:
+    """Values that line up with a task's separate repeats, for each of its concatenated points."""
+    full = apart.values.shape
+    values = values[tuple(map(slice, full))]
+    values = pad(values, [1 if own == 1 else n for own, n in zip(values.shape, full, strict=True)])
+    result = np.full(joined.values.shape, np.nan)
+    result[_real(joined)] = np.broadcast_to(values, full)[_real(apart)]
+    return result
+
+
+def _real(array: Labelled) -> NDArray[np.bool_]:
+    return np.ones(array.values.shape, bool) if array.present is None else array.present
 
 
 def _named(axes: Sequence[Axis], names: Collection[str]) -> set[int]:

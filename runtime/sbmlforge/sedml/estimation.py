@@ -14,7 +14,15 @@ from sbmlforge_bindings.support.errors import suggestion
 
 from ..errors import ArgumentError, ModelError, UnsupportedError
 from ..estimation.objective import Predictor
-from ..estimation.problem import RTOL, Observable, Problem, Protocol, checked_protocol, with_starts
+from ..estimation.problem import (
+    RTOL,
+    Baseline,
+    Observable,
+    Problem,
+    Protocol,
+    checked_protocol,
+    with_starts,
+)
 from ..estimation.result import Fit
 from ..estimation.search import solve
 from ..estimation.space import Adjustable
@@ -25,17 +33,17 @@ from .models.probes import reduction
 
 if TYPE_CHECKING:
     from .context import Context
+    from .models.instance import Instance
 
 _RELATIVE_TOLERANCE = 209
 
 
-def estimate(
-    task: sedml.ParameterEstimationTask, document: sedml.SedDocument, context: Context
-) -> Fit:
+def estimate(task: sedml.ParameterEstimationTask, instance: Instance, context: Context) -> Fit:
+    """Fit the task's model, with what has been set in its `instance`."""
     settings, starts, seed = optimisers.chosen(task.algorithm, context)
-    reader = _Reader(task, document, context)
+    reader = _Reader(task, context)
     try:
-        problem = reader.problem()
+        problem = reader.problem(instance)
     except ArgumentError as error:  # here it is the file that is wrong, not the call
         raise ModelError(str(error)) from error
     return solve(
@@ -94,23 +102,23 @@ def _aggregates(node: Apply | Call) -> bool:
 class _Reader:
     """Turns a task into a problem."""
 
-    def __init__(
-        self, task: sedml.ParameterEstimationTask, document: sedml.SedDocument, context: Context
-    ) -> None:
-        self.task, self.document, self.context = task, document, context
+    def __init__(self, task: sedml.ParameterEstimationTask, context: Context) -> None:
+        self.task, self.document, self.context = task, context.document, context
         self.model_id = context.estimated_model(task)
         self.model = context.models[self.model_id]
 
-    def problem(self) -> Problem:
-        changes = dict(self.context.changes(self.model_id))
+    def problem(self, instance: Instance) -> Problem:
         adjustables = [self._adjustable(parameter) for parameter in self.task.adjustable_parameters]
-        completed = with_starts(adjustables, self.model.compiled, changes)
-        for adjustable in reversed(adjustables):
-            if adjustable.experiments and adjustable.start is not None:
-                changes[adjustable.id] = adjustable.start  # its value in the other experiments
+        completed = with_starts(
+            adjustables, self.model.compiled, Baseline(*instance.changes_with({}))
+        )
+        elsewhere = {  # the values in the experiments that do not adjust them
+            a.id: a.start for a in reversed(adjustables) if a.experiments and a.start is not None
+        }
+        baseline = Baseline(*instance.changes_with(elsewhere))
         experiments = enumerate(self.task.fit_experiments, 1)
         protocols = tuple(self._protocol(e, e.id or str(n)) for n, e in experiments)
-        problem = Problem(self.model.compiled, completed, protocols, changes)
+        problem = Problem(self.model.compiled, completed, protocols, baseline)
         for protocol in protocols:
             self.model.require_values(problem.first_changes(protocol))
         return problem

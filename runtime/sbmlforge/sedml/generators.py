@@ -58,7 +58,11 @@ class Generators:
         if len(arrays) < len(generator.variables):
             raise ModelError("two of its variables have the same id")
         scalar = Labelled(np.zeros(()), ())
-        largest = max(arrays.values(), key=lambda array: array.values.ndim, default=scalar)
+        largest = max(
+            arrays.values(),
+            key=lambda array: (array.apart is not None, array.values.ndim),
+            default=scalar,
+        )
         inputs = {id_: dimensions.placed(array, largest) for id_, array in arrays.items()}
         random = None
         if generator.math is not None and is_random(generator.math):

@@ -42,8 +42,24 @@ class Instance:
         self._started = False
         self._ready_at: float | None = None
         self._balance: Balance | None = None
-        for id_, value in self._fitted.items():
+        self.adopt(self._fitted)
+
+    def adopt(self, fitted: Mapping[str, float]) -> None:
+        """Take the values of a fit: before initial assignments, and again after other changes."""
+        for id_, value in fitted.items():
             self.set(id_, value, initial=True)
+        if self._assigned:
+            for id_, value in fitted.items():
+                self.set(id_, value)
+
+    def changes_with(
+        self, fitted: Mapping[str, float]
+    ) -> tuple[dict[str, float], dict[str, float]]:
+        """What is set before the initial assignments and after them, had it adopted `fitted`."""
+        other = Instance(self.model)
+        other._initial, other._assigned = dict(self._initial), dict(self._assigned)
+        other.adopt(fitted)
+        return other._initial, other._assigned
 
     @property
     def changes(self) -> dict[str, float]:

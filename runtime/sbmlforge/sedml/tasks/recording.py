@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -77,7 +77,7 @@ class Recording:
             warn(message)
 
     def values(self, variable: Variable, *, joined: bool) -> Labelled:
-        """A variable's array. `joined` heeds `concatenate`; else padding is marked."""
+        """A variable's array. `joined` heeds `concatenate`."""
         position = self._positions.get(id(variable))
         if position is None:
             raise ModelError(f"the variable {variable.id} names no task")
@@ -98,13 +98,15 @@ class Recording:
                 self._tables[joined] = assemble(self.plan, self._outcome, lambda r: r.table, joined)
             values = self._tables[joined][..., position].copy()
         present = None
-        if not joined and np.isnan(values).any():
+        if np.isnan(values).any():
             present = (
-                assemble(self.plan, self._outcome, lambda r: np.ones_like(pick(r)), False) == 1
+                assemble(self.plan, self._outcome, lambda r: np.ones_like(pick(r)), joined) == 1
             )
         if not matrix:
             known = named if len(named) == values.ndim else (Axis("other"),) * values.ndim
-            return Labelled(values, known, present)
+            is_joined = named != axes(self.plan, False)
+            apart = partial(self.values, variable, joined=False) if is_joined else None
+            return Labelled(values, known, present, apart=apart)
         if named[-1].kind == "point":  # a matrix is taken once, at the end of the simulation
             named, values = named[:-1], values[..., 0, :, :]
             present = None if present is None else present[..., 0, :, :]
@@ -152,11 +154,8 @@ class Recording:
         context = self._context
         task = context.document.tasks[plan.id]
         assert isinstance(task, ParameterEstimationTask)
-        fit = estimate(
-            task, context.document, replace(context, fitted={plan.model: instance.changes})
-        )
-        for id_, value in fit.changes.items():
-            instance.set(id_, value, initial=True)
+        fit = estimate(task, instance, context)
+        instance.adopt(fit.changes)
         if plan is self.plan:
             context.fits[plan.id] = fit
             context.fitted.setdefault(plan.model, {}).update(fit.changes)
