@@ -23,7 +23,7 @@ S = TypeVar("S")
 C = TypeVar("C")
 R = TypeVar("R")
 
-_CHUNKS_PER_WORKER = 8  # enough to even out uneven chunks, few enough to cost nothing
+_CHUNKS_PER_WORKER = 32  # a worker idles for half a chunk at the end, and a chunk costs little
 _KEPT = 4
 _CONNECT_SECONDS = 10
 
