@@ -3,8 +3,11 @@
 import ast
 import subprocess
 import sys
+from importlib import metadata
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 import sbmlforge as sf
 from tests.corpora import ROOT
@@ -94,3 +97,39 @@ def test_starting_loads_no_numerical_library(code):
 @pytest.mark.parametrize("name", sf.__all__)
 def test_each_public_name_loads_and_is_documented(name):
     assert getattr(sf, name).__doc__
+
+
+def required_distributions(name):
+    """A distribution and all that it needs, without extras."""
+    found, pending = set(), [name]
+    while pending:
+        name = canonicalize_name(pending.pop())
+        if name not in found:
+            found.add(name)
+            needs = map(Requirement, metadata.requires(name) or ())
+            pending += [n.name for n in needs if not n.marker or n.marker.evaluate({"extra": ""})]
+    return found
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "generate --check",
+        "simulate examples/dosing.xml --end 1",
+        "fba examples/pathway.xml",
+        "validate examples/study",
+    ],
+)
+def test_the_declared_dependencies_suffice(command):
+    declared = required_distributions("sbmlforge")
+    hidden = [
+        module
+        for module, owners in metadata.packages_distributions().items()
+        if module not in STANDARD and declared.isdisjoint(map(canonicalize_name, owners))
+    ]
+    assert "matplotlib" in hidden
+    hide = f"import sys; sys.modules.update(dict.fromkeys({hidden}))"
+    code = f"{hide}; from sbmlforge.cli import main; main()"
+    arguments = [sys.executable, "-c", code, *command.split()]
+    done = subprocess.run(arguments, cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
