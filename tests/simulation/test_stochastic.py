@@ -105,6 +105,14 @@ def test_a_law_that_cannot_be_split_is_refused(law):
         sample(network({"A": 9, "B": 1}, f"A <-> B : {law}"), "A", 1)
 
 
+def test_a_backward_term_behind_a_negative_parameter_is_refused():
+    law = "A <-> B : 3 * A + k * B"
+    document = network({"A": 9, "B": 0}, law, parameters=[variable("k", 1)])
+    assert sample(document, "B", 50, runs=1, changes={"k": 0})[0] == 9
+    with pytest.raises(UnsupportedError, match="'R0' adds a term with a negative constant"):
+        sample(document, "B", 1, changes={"k": -1})
+
+
 def test_a_negative_propensity_is_an_error():
     with pytest.raises(SimulationError, match=r"propensity of the reaction 'R0' is -0.5") as raised:
         sample(network({"A": 9, "B": 0}, "A -> B : A - B - 3.5"), "A", 100)

@@ -16,7 +16,7 @@ from ..native import Ints
 from ..program import Program
 from ..run import Run
 from ..watches import find_watches
-from .splitting import split
+from .splitting import coefficients, split
 
 # Up to this many operations, computing every propensity is quicker than choosing which.
 _CHEAP = 24
@@ -27,6 +27,7 @@ class Channel(NamedTuple):
     propensity: Node
     changes: list[tuple[Node, Node]]
     """Cells, each with what a firing adds to it."""
+    reversible: bool
 
 
 def _runs(rows: list[list[int]]) -> tuple[Ints, Ints]:
@@ -48,6 +49,14 @@ class Channels:
         amounts = [amount for channel in channels for _, amount in channel.changes]
         self.amounts = Program(graph, amounts)
         self.amounts_vary = any(graph.varies[amount] for amount in amounts)
+        terms = [
+            (channel.label, coefficient)
+            for channel in channels
+            if channel.reversible
+            for coefficient in coefficients(graph, channel.propensity)
+        ]
+        self._term_labels = [label for label, _ in terms]
+        self._coefficients = Program(graph, [coefficient for _, coefficient in terms])
 
         self.leaves = 1 << max(len(channels) - 1, 0).bit_length()
         """Propensities are the leaves of a tree of sums, in which node i has children 2i, 2i+1."""
@@ -63,6 +72,16 @@ class Channels:
         total = [graph.total((ONE, node) for node in propensities)] if self.flows else []
         self.flow = Program(graph, rates + total)
         self.watches = Program(graph, self._watches(compiled, propensities + rates))
+
+    def check_signs(self, run: Run) -> None:
+        """A parameter's sign is known only in a run, and may hide a backward term in a sum."""
+        if self._term_labels:
+            for index in np.flatnonzero(run.evaluate(self._coefficients) < 0)[:1]:
+                raise UnsupportedError(
+                    f"The rate law of {self._term_labels[index]} adds a term with a negative "
+                    "constant, so it cannot be split into a forward and a backward propensity. "
+                    "Subtract the term, or write two irreversible reactions."
+                )
 
     def _group(self, compiled: CompiledSystem, propensities: list[Node]) -> None:
         """The dependency graph: the group of propensities that each channel's firing changes."""
@@ -143,8 +162,8 @@ def _channels(compiled: CompiledSystem) -> list[Channel]:
             forward, backward = directions
         label = f"the reaction {reaction.id!r}"
         if net:
-            channels.append(Channel(label, forward, list(net.items())))
+            channels.append(Channel(label, forward, list(net.items()), reaction.reversible))
         if backward != ZERO:
             changes = [(cell, graph.neg(amount)) for cell, amount in net.items()]
-            channels.append(Channel(f"the backward direction of {label}", backward, changes))
+            channels.append(Channel(f"the backward direction of {label}", backward, changes, True))
     return channels

@@ -93,7 +93,7 @@ class Gillespie:
             )
 
     def _prepare(self, run: Run, times: Sequence[float] | Floats) -> Floats:
-        """Check the times, and make the amounts whole."""
+        """Check the times and the signs, and make the amounts whole."""
         grid = np.ascontiguousarray(times, np.float64)
         if not (
             len(grid) and (np.diff(grid) >= 0).all() and run.time <= grid[0] <= grid[-1] < np.inf
@@ -101,6 +101,7 @@ class Gillespie:
             raise ArgumentError(
                 f"Output times must be finite, in order, and not before the time {run.time:g}."
             )
+        self._channels.check_signs(run)
         values, cells = run.memory.values, self._channels.counted
         amounts = values[cells]
         values[cells] = whole = np.round(amounts)

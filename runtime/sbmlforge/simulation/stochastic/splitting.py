@@ -7,6 +7,7 @@ law is split only where its form leaves no doubt.
 from __future__ import annotations
 
 from collections.abc import Set
+from functools import reduce
 
 from ..graph import (
     ABS,
@@ -67,6 +68,17 @@ def split(
         return node
 
     return propensity(gains), propensity(losses)
+
+
+def coefficients(graph: Graph, propensity: Node) -> list[Node]:
+    """The constant part of each term of its sums. `split` has taken none of them for negative."""
+    found = []
+    for factor in _factors(graph, propensity)[0]:
+        if graph.varies[factor] and graph.nodes[factor][0] == ADD:
+            for term in _terms(graph, factor)[0]:
+                constants = [part for part in _factors(graph, term)[0] if not graph.varies[part]]
+                found.append(reduce(graph.mul, constants, ONE))
+    return found
 
 
 def _factors(graph: Graph, root: Node) -> tuple[list[Node], list[Node]]:
