@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import csv
 import io
 import math
@@ -14,6 +13,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
+from sbmlforge_bindings.support.decoding import marked_encoding
 from sbmlforge_bindings.support.files import decompress
 
 from .errors import ReadError, SbmlforgeWarning
@@ -30,12 +30,6 @@ _SHEET_ERROR = re.compile(r"#(N/?A\b|[A-Z/0]{3,}[!?])")  # #N/A, #DIV/0!: cells,
 _TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u00a0": " ", "\u202f": " ", "\u200b": None})
 _DELIMITERS = ",\t;| "
 _SAMPLE = 200  # rows that decide the delimiter and the header
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 class Row(NamedTuple):
@@ -108,7 +102,7 @@ def _decode(content: bytes, file: str) -> str:
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise ReadError("this is a workbook or a zip file: save the table as CSV", file)
     content = decompress(content, file)
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8-sig")
+    encoding = marked_encoding(content) or "utf-8-sig"
     if encoding == "utf-8-sig" and b"\0" in content[:4]:
         encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
     try:

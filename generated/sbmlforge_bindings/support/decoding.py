@@ -28,10 +28,15 @@ _STRAY = re.compile("[\udc80-\udcff]+")
 _UNICODE = ("utf8", "utf16", "utf32", "utf16le", "utf16be", "unicode", "ucs2")
 
 
+def marked_encoding(content: bytes) -> str | None:
+    """UTF-16 or UTF-32, if a byte-order mark says so."""
+    return next((codec for start, codec in _STARTS if content.startswith(start)), None)
+
+
 def to_utf8(content: str | bytes, name: str | None) -> tuple[bytes, str | None]:
     """The document as UTF-8 with no declaration, on its own lines, and the declared encoding."""
     if isinstance(content, bytes):
-        wide = next((codec for start, codec in _STARTS if content.startswith(start)), None)
+        wide = marked_encoding(content)
         wide = wide or next((codec for start, codec in _UNMARKED if start.match(content)), None)
         if wide:
             content = _decode(content, wide, name)

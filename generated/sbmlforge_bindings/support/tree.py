@@ -45,16 +45,21 @@ class Math:
             if node.args:
                 stack.extend(node.args[::-1])
 
-    def fold(self, combine: Callable[[Math, Sequence[T]], T]) -> T:
-        """Call `combine(node, results of its operands)` from the leaves up, left to right."""
+    def post_order(self) -> list[Math]:
+        """This node and all below it, each after its operands, left to right."""
         order = []
         stack = [self]
         while stack:
             node = stack.pop()
             order.append(node)
             stack.extend(node.args)
+        order.reverse()
+        return order
+
+    def fold(self, combine: Callable[[Math, Sequence[T]], T]) -> T:
+        """Call `combine(node, results of its operands)` from the leaves up, left to right."""
         results: list[T] = []
-        for node in reversed(order):
+        for node in self.post_order():
             count = len(node.args)
             if count:
                 results[-count:] = [combine(node, results[-count:])]

@@ -58,7 +58,7 @@ class Lowering:
         """The value of an expression, or of the variable with this id."""
         if isinstance(expression, str):
             return self._result(("value", expression))
-        return self._run(None, self._math(_post_order(expression), {}))
+        return self._run(None, self._math(expression.post_order(), {}))
 
     def rate(self, name: str) -> Node:
         """The time derivative of a state, as if no reaction were fast."""
@@ -109,7 +109,7 @@ class Lowering:
         if kind == "value":
             assignment = self.layout.variable(name).assignment
             assert assignment is not None  # stored variables are known from the start
-            return self._math(_post_order(assignment), {})
+            return self._math(assignment.post_order(), {})
         return self._rate(name) if kind == "rate" else self._initial(name)
 
     def _math(self, order: list[Math], scope: Mapping[str, Node]) -> _Step:
@@ -165,12 +165,12 @@ class Lowering:
         if key not in self._bodies:
             function = self._functions.get(call.function)
             if isinstance(function, Lambda) and len(function.parameters) == len(call.args):
-                self._bodies[key] = function.parameters, _post_order(function.body)
+                self._bodies[key] = function.parameters, function.body.post_order()
             if key not in self._bodies or Call in map(type, self._bodies[key][1]):
                 self._bodies.pop(key, None)
                 names = tuple(f"\0{index}" for index in range(len(call.args)))
                 inlined = self._inliner(Call(call.function, map(Name, names)))
-                self._bodies[key] = names, _post_order(inlined)
+                self._bodies[key] = names, inlined.post_order()
         self._expansion += len(self._bodies[key][1]) * (not self.sealed)
         if self._expansion > (limit := 20 * inlining.EXPANSION_LIMIT):
             raise LimitError(
@@ -182,14 +182,14 @@ class Lowering:
     def _rate(self, name: str, without: frozenset[str] | set[str] = frozenset()) -> _Step:
         terms = []
         if (rate := self.layout.variables[name].rate) is not None:
-            terms.append((ONE, (yield from self._math(_post_order(rate), {}))))
+            terms.append((ONE, (yield from self._math(rate.post_order(), {}))))
         for coefficient, reaction in self._terms.get(name, ()):
             if reaction in without:
                 continue
             if isinstance(coefficient, Number):
                 factor = self.graph.number(coefficient.value)
             else:
-                factor = yield from self._math(_post_order(coefficient), {})
+                factor = yield from self._math(coefficient.post_order(), {})
             speed = self._values.get(reaction)
             terms.append((factor, (yield "value", reaction) if speed is None else speed))
         return self.graph.total(terms)
@@ -219,7 +219,7 @@ class Lowering:
         initial = layout.variables[name].initial
         if initial is None:
             return given
-        value = yield from self._math(_post_order(initial), {})
+        value = yield from self._math(initial.post_order(), {})
         for leaf in self._variables_below(value, self._at_start):
             self._at_start[leaf] = yield "initial value", layout.ids[leaf]
         self.overridden[name] = graph.input()
@@ -257,14 +257,3 @@ class Lowering:
                 "determines cannot be delayed, or give an initial value."
             )
         return [leaf for leaf in leaves if leaf in layout.ids]
-
-
-def _post_order(root: Math) -> list[Math]:
-    order = []
-    stack = [root]
-    while stack:
-        node = stack.pop()
-        order.append(node)
-        stack += node.args
-    order.reverse()
-    return order

@@ -141,14 +141,9 @@ class Scope:
         if isinstance(math, Malformed):
             raise self.inspector.fault(owner, f"has malformed math: {math.reason}")
         # Math.rewrite does the same in twice the time, and every formula of a model passes here.
-        order = []
-        stack = [math]
-        while stack:
-            node = stack.pop()
-            order.append(node)
-            stack += node.args
+        stack: list[Math] = []
         names, read = self._names, self.read
-        for node in reversed(order):
+        for node in math.post_order():
             if type(node) is Name:
                 name = local.get(node.id)
                 if name is None:

@@ -5,7 +5,7 @@ import math
 from ..cascade import SETTLED, Queue, cross, next_stop, settle
 from ..graph import TIME
 from ..native import Floats, Ints, Struct, kernel, reinterpret
-from ..tape import Code, prepare
+from ..tape import Code, execute, prepare
 from .flow import Flow, error_of, flow_step, flow_to
 
 # Why `follow` returned. `advance` deals with the last three itself.
@@ -123,11 +123,6 @@ def begin_run(c: Chain) -> None:
 
 
 @kernel
-def compute(code: Code, values: Floats, out: Floats) -> None:
-    code.entry(code.tape, code.functions, values, out)
-
-
-@kernel
 def update(c: Chain, group: int) -> bool:
     """Compute a group's propensities and the sums above them. False if one is no rate."""
     tree = c.tree
@@ -164,7 +159,7 @@ def fire(c: Chain) -> int:
         node = 2 * node + right
     channel = node - c.leaves
     if c.amounts_vary:
-        compute(c.amounts, values, c.changes)
+        execute(c.amounts, values, c.changes)
     first = c.change_starts[channel]
     last = c.change_starts[channel + 1]
     for i in range(first, last):
@@ -179,7 +174,7 @@ def fire(c: Chain) -> int:
 
 @kernel
 def differs(code: Code, values: Floats, known: Floats, now: Floats) -> bool:
-    compute(code, values, now)
+    execute(code, values, now)
     for i in range(code.size):
         if known[i] != now[i] and (known[i] == known[i] or now[i] == now[i]):
             return True
@@ -230,7 +225,7 @@ def write_rows(c: Chain, before: float) -> None:
     size = c.outputs.size
     while c.row < c.rows and c.times[c.row] < before:
         move_to(c, c.times[c.row])
-        compute(c.outputs, c.values, c.table[((c.run - c.first) * c.rows + c.row) * size :])
+        execute(c.outputs, c.values, c.table[((c.run - c.first) * c.rows + c.row) * size :])
         c.row += 1
         c.jumps = 0
 
@@ -250,7 +245,7 @@ def follow(c: Chain) -> int:
             return PAUSED
         c.budget -= 1
         if watching:
-            compute(c.watches, values, c.before)
+            execute(c.watches, values, c.before)
         # Waiting has no memory, so a draw that is cut short is simply made anew.
         exposure = -math.log(uniform(c.generator))
         if c.flows:
@@ -301,7 +296,7 @@ def refresh(c: Chain) -> None:
     prepare(c.outputs, values)
     prepare(c.watches, values)
     prepare(c.flow.rates, values)
-    compute(c.amounts, values, c.changes)
+    execute(c.amounts, values, c.changes)
     c.stop = next_stop(c.queue, c.times, c.rows)
 
 
